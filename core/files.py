@@ -1,0 +1,47 @@
+"""Writing a file whole or not at all."""
+
+import errno
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from core.model.errors import OutputError
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Yield a scratch path beside `target`, which takes its place only if the block succeeds."""
+    destination = target.resolve()
+    scratch = destination.with_name(f".leeway-{uuid.uuid4().hex[:8]}{destination.suffix}")
+    try:
+        scratch.touch()
+        yield scratch
+        with scratch.open("r+b") as written:
+            os.fsync(written.fileno())
+        if destination.is_file():
+            # Renaming alone would go round a read-only mark, or Excel's hold on the file.
+            destination.open("r+b").close()
+            shutil.copymode(destination, scratch)
+        scratch.replace(destination)
+    except OSError as error:
+        raise OutputError(f"{target} was not written. {_advice(error)}") from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def _advice(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EFBIG):
+        return "The disk is full. Free some space or choose another disk."
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return "Its folder does not exist."
+    if isinstance(error, IsADirectoryError):
+        return "That name is a folder."
+    if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        return (
+            "If it is open in Excel, close it and try again. Otherwise the file or its folder is read-only."
+        )
+    return f"{error.strerror or error}."

@@ -1,0 +1,138 @@
+"""A day to plan, and the terms that follow from its rows, zones and settings together."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any, Literal
+
+from core.model.curve import Curve
+from core.model.records import Customer, Depot, Locks, Place, Settings, Vehicle, Zone
+from core.model.tariff import Tariff
+from core.model.travel import Travel, TravelTable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day:
+    customers: tuple[Customer, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
+    depots: tuple[Depot, ...] = ()
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
+    minutes_table: TravelTable | None = None
+    km_table: TravelTable | None = None
+    road_map: str = ""
+    """The name of the road map that the tables came from, if they are not the user's own."""
+    zones: tuple[Zone, ...] = ()
+    locks: Locks = field(default_factory=Locks)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+    @cached_property
+    def customer(self) -> dict[str, Customer]:
+        return {customer.id: customer for customer in self.customers}
+
+    @cached_property
+    def place(self) -> dict[str, Place]:
+        return {place.id: place for place in (*self.depots, *self.customers)}
+
+    @cached_property
+    def fleet(self) -> dict[str, Vehicle]:
+        """Every single vehicle, by name."""
+        return {name: vehicle for vehicle in self.vehicles for name in vehicle.names}
+
+    @cached_property
+    def load_units(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(unit for customer in self.customers for unit in customer.loads))
+
+    @cached_property
+    def travel(self) -> Travel:
+        points = {place.id: (place.latitude, place.longitude) for place in self.place.values()}
+        return Travel(
+            points, self.minutes_table, self.km_table, self.settings.speed_kmh, self.settings.detour_factor
+        )
+
+    @property
+    def travel_source(self) -> Literal["roads", "table", "estimated"]:
+        if self.minutes_table is None:
+            return "estimated"
+        return "roads" if self.road_map else "table"
+
+    def deadline(self, customer: Customer) -> float:
+        """The latest start of service that needs no new offer."""
+        agreed = customer.agreed_extension if customer.accepted else 0.0
+        return customer.closes + agreed - (customer.service if self.settings.finish_in_window else 0.0)
+
+    def curve_of(self, customer: Customer) -> Curve:
+        sources: tuple[Customer | Zone, ...] = (customer, *self.zones_of(customer))
+        for source in sources:
+            if source.rate is not None:
+                return Curve.straight(source.rate)
+            if source.curve:
+                return self.curves[source.curve]
+        return Curve.straight(self.settings.default_rate)
+
+    def tariff(self, customer: Customer) -> Tariff:
+        """The price of a new offer. A customer who has answered is not asked again."""
+        settings = self.settings
+        limits = (customer.max_extension, *(zone.max_extension for zone in self.zones_of(customer)))
+        limit = next((limit for limit in limits if limit is not None), settings.default_max_extension)
+        cap = settings.discount_cap_percent
+        return Tariff(
+            self.curve_of(customer),
+            max_extension=0.0 if customer.answer else limit,
+            step=settings.offer_step,
+            margin=(settings.margin_percent or 0.0) / 100,
+            smallest_discount=settings.smallest_discount or 0.0,
+            largest_discount=math.inf if cap is None else max(0.0, customer.fee) * cap / 100,
+        )
+
+    def is_promised(self, customer: Customer) -> bool:
+        """Accepted and locked orders go before other required ones when not all can be served."""
+        return customer.accepted or customer.id in self.locked_vehicle
+
+    def must_serve(self, customer: Customer) -> bool:
+        return customer.required or self.is_promised(customer)
+
+    def refusal(self, name: str, customer: Customer) -> str | None:
+        """Why the vehicle `name` may never serve `customer`, or None if it may."""
+        vehicle = self.fleet[name]
+        if missing := customer.needs - vehicle.skills:
+            return f"lacks the skill {', '.join(sorted(missing))}"
+        if name in customer.barred_vehicles or vehicle.id in customer.barred_vehicles:
+            return "is barred"
+        tied = [zone for zone in self.zones_of(customer) if zone.vehicles]
+        if tied and not any(name in zone.vehicles or vehicle.id in zone.vehicles for zone in tied):
+            return f"does not work in the zone {tied[0].name}"
+        if (locked := self.locked_vehicle.get(customer.id, name)) != name:
+            return f"is not {locked}, to which the stop is locked"
+        return None
+
+    def zones_of(self, customer: Customer) -> tuple[Zone, ...]:
+        return self._zones_by_customer.get(customer.id, ())
+
+    def without_offers(self) -> "Day":
+        """The paper's VRPTW baseline: no new offers. Accepted ones still stand."""
+        return replace(self, customers=tuple(replace(each, max_extension=0.0) for each in self.customers))
+
+    @cached_property
+    def locked_vehicle(self) -> dict[str, str]:
+        """The vehicle that a customer is locked to, alone or with a whole route."""
+        on_routes = {customer: name for name, route in self.locks.routes.items() for customer in route}
+        return {**self.locks.stops, **on_routes}
+
+    @cached_property
+    def _zones_by_customer(self) -> dict[str, tuple[Zone, ...]]:
+        if not self.zones:
+            return {}
+        import shapely  # Slow to load, and most days have no zones.
+
+        placed = [each for each in self.customers if each.latitude is not None and each.longitude is not None]
+        east, north = [each.longitude for each in placed], [each.latitude for each in placed]
+        found: dict[str, tuple[Zone, ...]] = {}
+        for zone in self.zones:
+            inside = shapely.intersects_xy(shapely.from_wkt(zone.outline), east, north)
+            for number in inside.nonzero()[0]:
+                found[placed[number].id] = (*found.get(placed[number].id, ()), zone)
+        return found

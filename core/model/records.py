@@ -1,0 +1,127 @@
+"""The rows of a day workbook. `None` is a blank cell whose meaning comes from elsewhere."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+OPEN_END = "none"
+
+Answer = Literal["", "accepted", "declined"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place:
+    id: str
+    name: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    address: str = ""
+    postcode: str = ""
+    town: str = ""
+    approximate: bool = False
+    """The coordinates are those of the town or street, not of the door."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Depot(Place):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Customer(Place):
+    earliest: float | None = None
+    latest: float | None = None
+    service: float = 0.0
+    loads: Mapping[str, float] = field(default_factory=dict)
+    fee: float = 0.0
+    required: bool = True
+    max_extension: float | None = None
+    rate: float | None = None
+    curve: str = ""
+    needs: frozenset[str] = frozenset()
+    barred_vehicles: frozenset[str] = frozenset()
+    answer: Answer = ""
+    agreed_extension: float = 0.0
+    agreed_discount: float = 0.0
+    phone: str = ""
+    email: str = ""
+    notes: str = ""
+
+    @property
+    def opens(self) -> float:
+        return self.earliest or 0.0
+
+    @property
+    def closes(self) -> float:
+        return math.inf if self.latest is None else self.latest
+
+    @property
+    def accepted(self) -> bool:
+        return self.answer == "accepted"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vehicle:
+    """`count` identical vehicles. A unit missing from `capacities` is unlimited."""
+
+    id: str
+    start_depot: str
+    end_depot: str = ""
+    count: int = 1
+    shift_start: float = 0.0
+    shift_end: float = math.inf
+    capacities: Mapping[str, float] = field(default_factory=dict)
+    fixed_cost: float = 0.0
+    idle_cost: float = 0.0
+    cost_per_hour: float = 0.0
+    cost_per_km: float = 0.0
+    skills: frozenset[str] = frozenset()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        if self.count == 1:
+            return (self.id,)
+        return tuple(f"{self.id}-{copy}" for copy in range(1, self.count + 1))
+
+    @property
+    def last_depot(self) -> str | None:
+        """Where the route ends, or None if it stops at the last customer."""
+        return None if self.end_depot == OPEN_END else self.end_depot or self.start_depot
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    currency: str = ""
+    speed_kmh: float = 50.0
+    detour_factor: float = 1.3
+    default_rate: float = 6.0
+    default_max_extension: float = 60.0
+    offer_step: float = 0.0
+    finish_in_window: bool = False
+    """Service must end by `latest`, not just start by it."""
+    margin_percent: float | None = None
+    smallest_discount: float | None = None
+    discount_cap_percent: float | None = None
+    """The most that a discount may be, as a percentage of the customer's fee."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Zone:
+    """An area that only `vehicles` may serve (if any are named), with defaults for the customers in it."""
+
+    name: str
+    outline: str
+    """A polygon or multipolygon as WKT, longitude first."""
+    vehicles: frozenset[str] = frozenset()
+    max_extension: float | None = None
+    rate: float | None = None
+    curve: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Locks:
+    stops: Mapping[str, str] = field(default_factory=dict)
+    """The name of the vehicle that must serve a customer, by customer id."""
+    routes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Exactly the customers that a vehicle serves, in order, by vehicle name."""

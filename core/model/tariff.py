@@ -1,0 +1,64 @@
+"""What the operator pays one customer for a later window."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from core.model.curve import Curve
+from core.model.units import MINUTES_PER_HOUR, TIME_TOLERANCE
+
+
+class Offer(NamedTuple):
+    """discount = rate × extension / 60."""
+
+    extension: float = 0.0
+    rate: float = 0.0
+    discount: float = 0.0
+
+    @classmethod
+    def paying(cls, discount: float, extension: float) -> "Offer":
+        return cls(extension, discount / extension * MINUTES_PER_HOUR if extension else 0.0, discount)
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """A customer's curve under the operator's terms. The payment never falls as the extension grows."""
+
+    curve: Curve
+    max_extension: float
+    step: float = 0.0
+    margin: float = 0.0
+    """A share paid on top of the rate at which the customer is indifferent."""
+    smallest_discount: float = 0.0
+    largest_discount: float = math.inf
+
+    @cached_property
+    def reach(self) -> float:
+        """The longest extension that can be bought."""
+        if self.smallest_discount > self.largest_discount:
+            return 0.0
+        reach = 0.0
+        for start, end, slope in self.curve.spans(self.max_extension):
+            per_minute = slope * (1 + self.margin) / MINUTES_PER_HOUR
+            affordable = self.largest_discount / per_minute if per_minute > 0 else math.inf
+            if affordable > start:
+                reach = min(end, affordable)
+        return self._round_down(reach)
+
+    def quote(self, late: float) -> Offer:
+        """The cheapest offer that covers starting `late` minutes after the window. It may exceed `reach`."""
+        if late <= TIME_TOLERANCE:
+            return Offer()
+        needed = math.ceil((late - TIME_TOLERANCE) / self.step) * self.step if self.step else late
+        # A customer who prefers a later window gives all of those minutes, however few are needed.
+        preferred, _ = self.curve.answers(0.0, self.reach)
+        extension = max(needed, self._round_down(preferred))
+        rate = self.curve.least_rate(extension) * (1 + self.margin)
+        discount = rate * extension / MINUTES_PER_HOUR
+        if discount < self.smallest_discount:
+            return Offer.paying(self.smallest_discount, extension)
+        return Offer(extension, rate, discount)
+
+    def _round_down(self, extension: float) -> float:
+        return math.floor(extension / self.step + 1e-9) * self.step if self.step else extension

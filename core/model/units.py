@@ -1,0 +1,31 @@
+"""Units and tolerances, stated once.
+
+A time is in minutes after the day's first midnight and may pass 1440. Durations are in minutes, distances
+in km, places in WGS 84 degrees, money in the day's currency and rates in money per hour.
+"""
+
+import math
+
+MINUTES_PER_HOUR = 60.0
+MINUTES_PER_DAY = 1440.0
+
+TIME_TOLERANCE = 1e-6
+LOAD_TOLERANCE = 1e-6
+OPTIMALITY_TOLERANCE = 1e-4
+
+
+def is_proven(cost: float, bound: float) -> bool:
+    return cost - bound <= OPTIMALITY_TOLERANCE * max(1.0, abs(cost))
+
+
+def clock(time: float) -> str:
+    """`09:05`, or `00:30 (+1)` on the next day."""
+    if not math.isfinite(time):
+        return "open"
+    days, minute = divmod(round(time), int(MINUTES_PER_DAY))
+    return f"{minute // 60:02}:{minute % 60:02}" + (f" ({days:+})" if days else "")
+
+
+def amount(value: float) -> str:
+    """`1,400` or `0.25`: thousands marked, and no trailing zeros."""
+    return f"{value:,.3f}".rstrip("0").rstrip(".")

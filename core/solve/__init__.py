@@ -1,0 +1,1 @@
+"""Planning a day. `supervisor.solve` is the way in."""

@@ -1,0 +1,44 @@
+"""How to solve."""
+
+import math
+from dataclasses import dataclass
+
+from core.model.errors import InputError
+from core.model.plan import Sequences
+from core.model.units import OPTIMALITY_TOLERANCE
+
+METHODS = ("bdd", "bdd-paper", "gbd", "milp", "bcp", "search")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    method: str = "bdd"
+    time_limit: float = 60.0
+    """Seconds. Compiling the solver at its very first start is not counted."""
+    seed: int = 0
+    offers: bool = True
+    baseline: bool = True
+    """Also plan the day with no offers. Only `bdd` does so."""
+    max_iterations: int | None = None
+    """With this set, one process does all the work, and a run that ends within its time repeats exactly."""
+    start: Sequences | None = None
+    """Routes to start from. Stops that no longer fit are planned afresh."""
+    relaxed_rounds: int = 10
+    """The paper's 𝒯: the most rounds that `bdd-paper` spends on the relaxed master."""
+    tolerance: float = OPTIMALITY_TOLERANCE
+    """The paper's ε: stop once cost − bound ≤ ε × max(1, |cost|)."""
+    cores: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"There is no method '{self.method}'. Choose from {', '.join(METHODS)}.")
+        if not 0 < self.time_limit < math.inf:
+            raise InputError("The time limit must be a number of seconds above 0.")
+        if not 0 <= self.tolerance < math.inf:
+            raise InputError("The tolerance must be a number of 0 or more.")
+        if self.relaxed_rounds < 0:
+            raise InputError("The number of relaxed rounds must be 0 or more.")
+        if self.max_iterations is not None and self.max_iterations < 1:
+            raise InputError("The iteration limit must be 1 or more.")
+        if self.cores is not None and self.cores < 1:
+            raise InputError("The number of cores must be 1 or more.")

@@ -1,0 +1,86 @@
+"""Run Leeway from a clone, setting up a private environment first.
+
+python3 installer/run.py [ARGUMENTS]    the app
+python3 installer/run.py test           the linters and the tests
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+# Qt's wheels expect these of the system, and a bare Debian or Ubuntu lacks them.
+DEBIAN_PACKAGES = (
+    "fonts-dejavu-core",
+    "libdbus-1-3",
+    "libegl1",
+    "libfontconfig1",
+    "libgl1",
+    "libxcb-cursor0",
+    "libxcb-icccm4",
+    "libxcb-keysyms1",
+    "libxcb-shape0",
+    "libxkbcommon-x11-0",
+)
+
+
+def install_system_libraries() -> None:
+    if not shutil.which("apt-get"):
+        return
+    missing = [
+        name
+        for name in DEBIAN_PACKAGES
+        if subprocess.run(["dpkg", "-s", name], capture_output=True).returncode
+    ]
+    if not missing:
+        return
+    print("Installing system libraries that Qt needs:", *missing, file=sys.stderr)
+    apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
+    subprocess.run([*apt, "update", "-qq"], check=True, stdout=sys.stderr)
+    subprocess.run([*apt, "install", "-y", "-qq", *missing], check=True, stdout=sys.stderr)
+
+
+def install(extras: str) -> None:
+    """Install once for each state of pyproject.toml, so that later starts need no network."""
+    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + extras.encode()).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{state[:16]}"
+    if stamp.exists():
+        return
+    install_system_libraries()
+    print("Setting up Leeway. This takes a few minutes, once.", file=sys.stderr)
+    if not shutil.which("pip", path=PROGRAMS):
+        venv.create(ENVIRONMENT, with_pip=True)
+    pip = [str(PROGRAMS / "python"), "-m", "pip"]
+    subprocess.run([*pip, "install", "--quiet", "--editable", f".{extras}"], cwd=ROOT, check=True)
+    stamp.touch()
+
+
+def test(pytest_arguments: list[str]) -> int:
+    install("[dev]")
+    for program, *arguments in (*CHECKS, ["pytest", *pytest_arguments]):
+        if status := subprocess.call([str(PROGRAMS / program), *arguments], cwd=ROOT):
+            return status
+    return 0
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before pip can say so)
+        sys.exit("Leeway needs Python 3.11 or later.")
+    try:
+        if arguments[:1] == ["test"]:
+            return test(arguments[1:])
+        install("")
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"Set-up failed at: {' '.join(error.cmd)}")
+    return subprocess.call([str(PROGRAMS / "leeway"), *arguments])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,26 @@
+"""Picks the window, the command line or a solver process."""
+
+import multiprocessing
+import sys
+
+
+def main() -> int:
+    multiprocessing.freeze_support()
+    arguments = sys.argv[1:]
+    if arguments == ["--solver-process"]:
+        from core.solve.worker import serve
+
+        return serve()
+
+    from core import cli
+
+    if cli.is_command(arguments):
+        return cli.run(arguments)
+
+    from gui.app import run
+
+    return run(arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
