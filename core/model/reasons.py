@@ -98,8 +98,9 @@ class _Timing:
         if not (punctual := self._punctual()):
             extended = f", or {clock(self.last_start)} with the longest extension"
             return (
-                f"The earliest possible arrival is {clock(min(self.start.values()))}, but service must start by "
-                f"{clock(self.deadline)}{extended if self.last_start > self.deadline else ''}."
+                f"The earliest possible arrival is {clock(min(self.start.values()))}, "
+                f"but service must start by {clock(self.deadline)}"
+                f"{extended if self.last_start > self.deadline else ''}."
             )
         if not self.in_time():
             name = min(punctual, key=self._overtime)

@@ -59,7 +59,7 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """(cost − bound) / (cost + fees earned), which still reads sensibly when the net cost is near zero."""
+        """(cost − bound) / (cost + fees earned), which stays sensible when the net cost is near zero."""
         if self.plan is None or self.lower_bound is None:
             return None
         distance = max(0.0, self.plan.cost - self.lower_bound)
