@@ -1,0 +1,123 @@
+"""A day with the plan that is being worked on, and what may still be claimed for that plan."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from core.model.checking import Violation, check_plan
+from core.model.day import Day
+from core.model.plan import Plan, Sequences
+from core.model.pricing import price_plan
+from core.model.records import Locks
+from core.model.result import Result
+
+_DESCRIPTIVE = frozenset({"name", "address", "postcode", "town", "approximate", "phone", "email", "notes"})
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The plan is always priced for `day`. Its bound is kept only while it is known to hold."""
+
+    day: Day
+    result: Result | None = None
+    origin: Literal["solver", "solver without offers", "hand", "file"] = "solver"
+    out_of_date: bool = False
+    """The day has changed since the routes were chosen."""
+    reference_cost: float | None = None
+    """The cost when last solved or opened, against which edits are measured."""
+
+    @classmethod
+    def opened(cls, day: Day, sequences: Sequences | None = None) -> "Draft":
+        if sequences is None:
+            return cls(day)
+        plan = price_plan(day, _known(day, sequences))
+        lost_stops = sum(map(len, plan.sequences.values())) != sum(map(len, sequences.values()))
+        return cls(day, Result(plan=plan, method="saved"), "file", lost_stops, plan.cost)
+
+    @classmethod
+    def solved(cls, day: Day, result: Result, offers: bool = True) -> "Draft":
+        return cls(day, result, "solver" if offers else "solver without offers", False, result.cost)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.plan if self.result else None
+
+    @property
+    def sequences(self) -> dict[str, tuple[str, ...]]:
+        return self.plan.sequences if self.plan else {}
+
+    @property
+    def cost_change(self) -> float:
+        if self.plan is None or self.reference_cost is None:
+            return 0.0
+        return self.plan.cost - self.reference_cost
+
+    @cached_property
+    def position(self) -> dict[str, tuple[str, int]]:
+        """The vehicle and the place on its route, by customer id."""
+        return {
+            customer: (vehicle, place)
+            for vehicle, route in self.sequences.items()
+            for place, customer in enumerate(route)
+        }
+
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        return tuple(check_plan(self.day, self.plan)) if self.plan else ()
+
+    def with_routes(self, sequences: Sequences) -> "Draft":
+        """The same day with routes chosen by hand."""
+        baseline = self.result.baseline if self.result else None
+        result = Result(plan=price_plan(self.day, sequences), method="by hand", baseline=baseline)
+        return replace(self, result=result, origin="hand")
+
+    def with_day(self, day: Day, sequences: Sequences | None = None) -> "Draft":
+        """The same routes, as far as their stops and vehicles remain. Pass `sequences` after a renaming."""
+        if self.result is None or self.plan is None:
+            return Draft(day)
+        plan = price_plan(day, _known(day, self.sequences if sequences is None else sequences))
+        if not _same_problem(self.day, day):
+            return replace(
+                self, day=day, result=Result(plan=plan, method=self.result.method), out_of_date=True
+            )
+        result = replace(self.result, plan=plan)
+        if day.locks != self.day.locks:
+            result = replace(result, baseline=result.baseline and replace(result.baseline, proven=False))
+        if not _only_tightened(self.day.locks, day.locks):
+            result = replace(result, lower_bound=None, history=())
+        return replace(self, day=day, result=result)
+
+
+def _known(day: Day, sequences: Sequences) -> Sequences:
+    return {
+        vehicle: [customer for customer in route if customer in day.customer]
+        for vehicle, route in sequences.items()
+        if vehicle in day.fleet
+    }
+
+
+def _only_tightened(before: Locks, after: Locks) -> bool:
+    return before.stops.items() <= after.stops.items() and before.routes.items() <= after.routes.items()
+
+
+def _same_problem(before: Day, after: Day) -> bool:
+    """Whether the days differ only in locks and in words that no plan depends on."""
+
+    def essence(day: Day) -> tuple[object, ...]:
+        places = [
+            [value for field, value in vars(place).items() if field not in _DESCRIPTIVE]
+            for place in day.place.values()
+        ]
+        zones = [
+            replace(zone, name="")
+            for zone in day.zones
+            if zone.vehicles or zone.curve or (zone.rate, zone.max_extension) != (None, None)
+        ]
+        in_use = {
+            record.curve for records in (day.customers, day.zones) for record in records if record.curve
+        }
+        curves = {name: day.curves.get(name) for name in in_use}
+        settings = replace(day.settings, currency="")
+        return places, day.vehicles, curves, settings, zones, day.minutes_table, day.km_table
+
+    return essence(before) == essence(after)

@@ -1,0 +1,1 @@
+"""A plan in the formats that drivers' devices and other programs read."""

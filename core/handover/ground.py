@@ -1,0 +1,33 @@
+"""Where a route runs on the ground."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.model.day import Day
+from core.model.plan import Route
+from core.model.records import Place
+from core.model.travel import Floats
+
+
+def places_on(day: Day, route: Route) -> list[Place]:
+    """The start depot, the customers, and the end depot if the route has one."""
+    vehicle = day.fleet[route.vehicle]
+    path = [vehicle.start_depot, *route.customers, vehicle.last_depot]
+    return [day.place[place] for place in path if place is not None]
+
+
+def straight_line(day: Day, route: Route) -> Floats:
+    points = [
+        (place.longitude, place.latitude) for place in places_on(day, route) if place.latitude is not None
+    ]
+    return np.array(points, dtype=float).reshape(-1, 2)
+
+
+@dataclass(frozen=True)
+class Ground:
+    line: Callable[[Day, Route], Floats] = straight_line
+    """Rows of longitude and latitude. It may be slow, and is called from any thread."""
+    credit: str = ""
+    """Shown wherever the lines are."""

@@ -1,0 +1,26 @@
+"""Plots that match the theme."""
+
+import pyqtgraph as pg
+
+from gui.theme import colours
+
+
+def new_plot() -> pg.PlotWidget:
+    pg.setConfigOptions(antialias=True)
+    plot = pg.PlotWidget(enableMenu=False)
+    plot.setMouseEnabled(x=False, y=False)
+    plot.hideButtons()
+    plot.showGrid(x=False, y=True, alpha=0.5)
+    plot.getPlotItem().setContentsMargins(2, 6, 10, 2)
+    for side in ("left", "bottom"):
+        plot.getAxis(side).enableAutoSIPrefix(False)
+        plot.getAxis(side).setStyle(maxTickLevel=0)
+    style_plot(plot)
+    return plot
+
+
+def style_plot(plot: pg.PlotWidget) -> None:
+    plot.setBackground(colours().surface)
+    for side in ("left", "bottom"):
+        plot.getAxis(side).setPen(colours().border)
+        plot.getAxis(side).setTextPen(colours().muted)

@@ -1,0 +1,157 @@
+"""Running the solver from a background thread, and showing what it finds."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.editing.draft import Draft
+from core.model.day import Day
+from core.model.errors import LeewayError
+from core.model.result import Result
+from core.solve.options import Options
+from gui import preferences
+from gui.document import Document
+from gui.tasks import in_background
+
+_POLL_MS = 100
+_SECONDS_BETWEEN_PLANS = 1.0
+
+
+class _Job(threading.Thread):
+    """One call of `solve`. The window reads `latest` when it is ready to, so that snapshots never queue up."""
+
+    def __init__(self, day: Day, options: Options, before: Callable[[], None]) -> None:
+        super().__init__(name="solve")
+        self.day, self.options, self._before = day, options, before
+        self.stopping = threading.Event()
+        self.latest: Result | None = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            from core.solve.supervisor import solve
+
+            self._before()
+            self.latest = solve(self.day, self.options, self._report, self.stopping.is_set)
+        except Exception as error:
+            self.error = error
+
+    def _report(self, result: Result) -> None:
+        self.latest = result
+
+
+class SolveRunner(QObject):
+    started = Signal()
+    progressed = Signal(Result)
+    ended = Signal()
+    failed = Signal(str)
+    preparing_changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.options = Options(time_limit=preferences.load().time_limit)
+        self.latest: Result | None = None
+        """The last word of the running solve, or of the one before."""
+        self.preparing = False
+        self._document = document
+        self._job: _Job | None = None
+        self._shown_at = 0.0
+        self._warmed: threading.Event | None = None
+        self._closing = threading.Event()
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None
+
+    def prepare(self) -> None:
+        """Compile the solver in the background, if this is its first start."""
+        warmed = self._warmed = threading.Event()
+
+        def work() -> None:
+            try:
+                from core.solve.supervisor import warm_up
+
+                warm_up(self._closing.is_set)
+            except LeewayError:
+                pass  # The first solve meets the same fault, and reports it.
+            finally:
+                warmed.set()
+
+        in_background(self, work, lambda _: self._note_preparing())
+        QTimer.singleShot(2000, self, self._note_preparing)
+
+    def start(self, **changes: Any) -> None:
+        """Solve from the current plan, with `changes` to the usual options."""
+        document = self._document
+        if self.running or not document.is_open:
+            return
+        options = replace(self.options, **{"start": document.draft.sequences or None, **changes})
+        self._job = _Job(document.day, options, self._await_compiling)
+        self.latest, self._shown_at = None, 0.0
+        self._job.start()
+        self._timer.start()
+        document.begin_solve()
+        self.started.emit()
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stopping.set()
+
+    def finish(self) -> None:
+        """Stop, and return once the best plan is in the document."""
+        if self._job:
+            self.stop()
+            self._job.join()
+            self._poll()
+
+    def shut_down(self) -> None:
+        self._closing.set()
+        self.finish()
+        if self._warmed:
+            self._warmed.wait()
+
+    def _await_compiling(self) -> None:
+        """Compiling twice at once would only make both slower."""
+        while self._warmed and self._job and not self._job.stopping.is_set() and not self._warmed.wait(0.05):
+            pass
+
+    def _note_preparing(self) -> None:
+        self.preparing = self._warmed is not None and not self._warmed.is_set()
+        self.preparing_changed.emit()
+
+    def _poll(self) -> None:
+        if (job := self._job) is None:
+            return
+        alive, result = job.is_alive(), job.latest
+        if result is not None and result is not self.latest:
+            self.latest = result
+            self.progressed.emit(result)
+        if not alive:
+            self._end(job)
+        elif result and result.plan and time.monotonic() - self._shown_at > _SECONDS_BETWEEN_PLANS:
+            shown = self._document.plan
+            if shown is None or shown.sequences != result.plan.sequences:
+                self._shown_at = time.monotonic()
+                self._document.preview(Draft.solved(job.day, result, job.options.offers))
+
+    def _end(self, job: _Job) -> None:
+        self._timer.stop()
+        self._job, result = None, job.latest
+        if result and job.error:
+            result = replace(result, ending="crashed")
+        self._document.end_solve(
+            Draft.solved(job.day, result, job.options.offers) if result and result.plan else None
+        )
+        self.ended.emit()
+        if isinstance(job.error, LeewayError):
+            self.failed.emit(str(job.error))
+        elif job.error:
+            raise job.error
+        elif result and result.ending == "crashed":
+            self.failed.emit(result.message)

@@ -1,0 +1,50 @@
+"""Words on screen: translated, and never read as markup."""
+
+import gettext
+import html
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+
+import resources
+from core.model.day import Day
+from core.model.records import Place
+
+RESOURCES = Path(resources.__file__).parent
+
+_catalogue = gettext.translation("leeway", RESOURCES / "locale", [QLocale.system().name()], fallback=True)
+
+
+def tr(text: str) -> str:
+    return _catalogue.gettext(text)
+
+
+def tr_n(one: str, many: str, count: int) -> str:
+    """The singular or the plural, with `count` in the place of `{n}`."""
+    return _catalogue.ngettext(one, many, count).replace("{n}", f"{count:,}")
+
+
+def tip(text: str) -> str:
+    """Qt guesses whether a tooltip is HTML. This one shows `text` as it is."""
+    lines = html.escape(text).replace("\n", "<br>")
+    wrap = "pre" if max(map(len, text.splitlines()), default=0) < 70 else "pre-wrap"
+    return f"<p style='white-space:{wrap}'>{lines}</p>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def money(value: float, day: Day, signed: bool = False) -> str:
+    rounded = round(value, 2)
+    sign = "−" if rounded < 0 else "+" if signed else ""
+    return f"{sign}{abs(rounded):,.2f} {day.settings.currency}".rstrip()
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return tr("{h} h {min:02} min").format(h=hours, min=rest) if hours else tr("{min} min").format(min=rest)
+
+
+def title_of(place: Place) -> str:
+    return f"{place.id} · {place.name}" if place.name and place.name != place.id else place.id
