@@ -1,0 +1,103 @@
+"""What a cell can hold, and the plain kinds of value: text, yes or no, and lists of words."""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds an error, or a formula with no saved value."""
+
+    shown: str
+    reason: str
+
+
+Cell = str | float | int | bool | dt.time | dt.date | dt.datetime | dt.timedelta | Unreadable
+"""An empty cell is the empty string."""
+
+
+class CellError(ValueError):
+    """A cell cannot be read. The message is for the user."""
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one column is written, where a cell alone does not say."""
+
+    decimal: str = ""
+    unit: str = ""
+    """What a bare number counts."""
+    first_date: dt.date | None = None
+    month_first: bool = False
+
+
+TYPED = Notation()
+
+_INVISIBLE = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+_YES = {"yes", "y", "true", "1", "x", "oui", "o", "vrai", "ja", "j", "wahr", "waar", "si", "s", "verdadero"}
+_NO = {"no", "n", "false", "0", "non", "faux", "nein", "falsch", "nee", "onwaar", "falso", "optional"}
+_WORD = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+)')
+
+
+def trimmed(text: str) -> str:
+    return text.strip(_INVISIBLE)
+
+
+def as_text(cell: Cell) -> str:
+    """The cell as a person would read it out: 12, never 12.0."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, Unreadable):
+        return cell.shown
+    if isinstance(cell, bool):
+        return "TRUE" if cell else "FALSE"
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+    if isinstance(cell, dt.datetime) and cell.time() == dt.time():
+        return str(cell.date())
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)
+
+
+def quoted(cell: Cell) -> str:
+    """The cell for a message: short, and on one line."""
+    text = "".join(letter if letter.isprintable() else " " for letter in as_text(cell)[:61])
+    return f"'{text[:59]}…'" if len(text) > 60 else f"'{text}'"
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Lower case, with no accents, and single spaces in place of punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def parse_text(cell: Cell, _: Notation = TYPED) -> str:
+    return as_text(cell)
+
+
+def parse_yes_no(cell: Cell, _: Notation = TYPED) -> bool:
+    word = "x" if cell in ("✓", "✔") else folded(as_text(cell))
+    if word not in _YES and word not in _NO:
+        raise CellError(f"{quoted(cell)} is neither yes nor no.")
+    return word in _YES
+
+
+def parse_words(cell: Cell, _: Notation = TYPED) -> frozenset[str]:
+    words = (
+        in_quotes.replace('""', '"') or trimmed(bare) for in_quotes, bare in _WORD.findall(as_text(cell))
+    )
+    return frozenset(word for word in words if word)
+
+
+def format_words(words: Iterable[str]) -> str:
+    return ", ".join(
+        '"' + word.replace('"', '""') + '"' if re.search(r'[,;\n"]', word) else word for word in sorted(words)
+    )

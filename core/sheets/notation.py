@@ -1,0 +1,165 @@
+"""Decides from a whole column how its cells are written, and says so where the column leaves a doubt."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from core.sheets.cells import Cell, CellError, Notation, as_text, quoted
+from core.sheets.columns import Column
+from core.sheets.dates import dates_in, split_date
+from core.sheets.numbers import decimal_evidence
+from core.sheets.times import BARE_NUMBER, clock_cell_minutes, window_ends
+
+READINGS = {
+    ".": "the point is the decimal mark",
+    ",": "the comma is the decimal mark",
+    "days": "fractions of a day",
+    "hours": "hours",
+    "minutes": "minutes",
+    "seconds": "seconds",
+    "hhmm": "hours and minutes run together",
+    "h.mm": "hours, a point and minutes",
+    "m:ss": "minutes and seconds",
+    "h:mm": "hours and minutes",
+}
+"""The answers that settle a doubt, with their words for the user."""
+
+
+@dataclass(frozen=True)
+class Doubt:
+    example: Cell
+    readings: tuple[str, ...]
+
+    def choices(self, column: Column, notation: Notation) -> dict[str, str]:
+        """Each reading in words, with what it makes of the example."""
+        choices = {}
+        for reading in self.readings:
+            with suppress(CellError):
+                value = column.format(column.parse(self.example, answered(notation, reading)))
+                unit = " min" if column.kind.name == "duration" else ""
+                choices[reading] = f"{value}{unit} ({READINGS[reading]})"
+        return choices
+
+    def describe(self, column: Column, notation: Notation) -> str:
+        choices = " or ".join(self.choices(column, notation).values())
+        return f"{quoted(self.example)} is ambiguous: it could be {choices}, and the column does not tell."
+
+
+def answered(notation: Notation, reading: str) -> Notation:
+    return replace(notation, decimal=reading) if reading in ".," else replace(notation, unit=reading)
+
+
+def decide(column: Column, cells: Sequence[Cell], known: Notation) -> tuple[Notation, Doubt | None]:
+    """Completes what the header and the user have said. Give all of a table's times together."""
+    kind = column.kind.name
+    if kind in ("time", "window"):
+        return _decide_times(cells, known)
+    if kind not in ("number", "money", "duration"):
+        return known, None
+    if not known.decimal:
+        proven, doubtful = decimal_evidence(cells)
+        if len(proven) == 1:
+            known = replace(known, decimal=proven.pop())
+        elif doubtful is not None:
+            return known, Doubt(doubtful, (".", ","))
+    return known, _doubt_of_durations(cells, known.unit) if kind == "duration" else None
+
+
+def single_times(column: Column, cells: Sequence[Cell]) -> list[Cell]:
+    """The times in a column, with windows taken apart."""
+    if column.kind.name != "window":
+        return list(cells)
+    ends: list[Cell] = []
+    for cell in dict.fromkeys(cells):
+        with suppress(CellError):
+            ends += window_ends(cell)
+    return ends
+
+
+def _decide_times(cells: Sequence[Cell], known: Notation) -> tuple[Notation, Doubt | None]:
+    distinct = list(dict.fromkeys(cells))
+    dates, month_first = dates_in(distinct)
+    known = replace(known, first_date=min(filter(None, dates), default=None), month_first=month_first)
+    bare = [text for text in _bare_numbers(distinct) if float(text) and split_date(text)[0] is None]
+    if not bare or known.unit not in ("", "hours"):
+        return known, None
+    readings = _readings_of_times(bare, all_text=all(isinstance(cell, str) for cell in distinct))
+    if known.unit and not {"hours", "h.mm"} >= set(readings):
+        return known, None
+    if known.unit == "hours" and len(readings) > 1:
+        return replace(known, unit=""), Doubt(_telling(bare), readings)
+    if len(readings) > 1:
+        return known, Doubt(_telling(bare), readings)
+    return replace(known, unit=readings[0] if readings else ""), None
+
+
+def _telling(bare: list[str]) -> str:
+    return next((text for text in bare if not float(text).is_integer()), bare[0])
+
+
+def _readings_of_times(bare: list[str], all_text: bool) -> tuple[str, ...]:
+    """The plausible readings of bare numbers. With none, each cell is read for itself."""
+    values = [float(text) for text in bare]
+    smallest, largest = min(values), max(values)
+    whole = all(value.is_integer() for value in values)
+    if largest < 2 and not whole:
+        return ("days",)
+    if largest <= 30:
+        if smallest < 1:
+            return () if all(value < 1 or value.is_integer() for value in values) else ("hours", "h.mm")
+        return _readings_of_hours(bare, all_text)
+    if any(re.fullmatch(r"0\d{3}", text) for text in bare):
+        return ("hhmm",) if all(value % 100 < 60 for value in values) else ("hhmm", "minutes")
+    if smallest <= 24 and whole and all(value <= 24 or value >= 100 for value in values):
+        return () if all(value % 100 < 60 for value in values) else ("minutes",)
+    if largest > 2880:
+        return ("seconds",) if smallest > 2880 else ("minutes", "seconds")
+    if not whole or any(value % 100 >= 60 for value in values):
+        return ("minutes",)
+    quarters_on_the_clock = all(value % 100 % 15 == 0 for value in values)
+    if largest > 1440 and quarters_on_the_clock and any(value % 15 for value in values):
+        return ("hhmm",)
+    return ("hhmm", "minutes")
+
+
+def _readings_of_hours(bare: list[str], all_text: bool) -> tuple[str, ...]:
+    fractions = {text.partition(".")[2] for text in bare} - {"", "0", "00"}
+    if any(len(digits) > 2 or digits >= "6" for digits in fractions) or fractions <= {"5"}:
+        return ("hours",)
+    if all(len(digits) == 2 for digits in fractions) and not fractions <= {"25", "50"}:
+        return ("h.mm",)
+    if not all_text and fractions <= {"15", "3", "45"}:
+        return ("h.mm",)
+    return ("hours", "h.mm")
+
+
+def _doubt_of_durations(cells: Sequence[Cell], unit: str) -> Doubt | None:
+    if unit in ("m:ss", "h:mm"):
+        return None
+    filled = [cell for cell in dict.fromkeys(cells) if cell != ""]
+    on_the_clock = [(cell, minutes) for cell in filled if (minutes := _clock_minutes(cell))]
+    if on_the_clock and all(minutes >= 5 * 60 for _, minutes in on_the_clock):
+        return Doubt(on_the_clock[0][0], ("m:ss", "h:mm"))
+    bare = [text for text in _bare_numbers(filled) if float(text)]
+    if unit or not bare:
+        return None
+    if all(float(text) < 1 for text in bare):
+        return Doubt(bare[0], ("days", "hours", "minutes"))
+    if all(float(text) < 4 for text in bare) and any(float(text) < 1 for text in bare):
+        return Doubt(bare[0], ("hours", "minutes"))
+    if all(float(text) >= 120 for text in bare) and any(float(text) >= 300 for text in bare):
+        return Doubt(bare[0], ("seconds", "minutes"))
+    return None
+
+
+def _clock_minutes(cell: Cell) -> float | None:
+    if isinstance(cell, str):
+        match = re.fullmatch(r"(\d\d?):(\d\d)(?::00)?", cell)
+        return int(match[1]) * 60 + int(match[2]) if match else None
+    return clock_cell_minutes(cell)
+
+
+def _bare_numbers(cells: Sequence[Cell]) -> list[str]:
+    texts = (as_text(cell) for cell in cells if isinstance(cell, str | float | int))
+    return [text.replace(",", ".") for text in texts if BARE_NUMBER.fullmatch(text)]

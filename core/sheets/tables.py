@@ -1,0 +1,158 @@
+"""A table of raw cells whose columns have been matched to ours, and its reading into rows of values."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.model.errors import Finding
+from core.sheets.cells import Cell, CellError, Notation, as_text
+from core.sheets.columns import Column, Layout
+from core.sheets.grids import Grid
+from core.sheets.notation import Doubt, decide, single_times
+
+
+@dataclass
+class SourceColumn:
+    header: str
+    cells: list[Cell]
+    target: Column | None = None
+    """Our column that it fills, or None if it is not used."""
+    notation: Notation = field(default_factory=Notation)
+    """What the header or the user has said about how it is written."""
+
+    @property
+    def is_empty(self) -> bool:
+        return self.cells.count("") == len(self.cells)
+
+
+@dataclass
+class Table:
+    layout: Layout
+    file: str
+    sheet: str
+    header_row: int
+    row_numbers: list[int]
+    columns: list[SourceColumn]
+
+    @classmethod
+    def in_our_layout(cls, grid: Grid, layout: Layout) -> "Table":
+        (header_row, headers), *body = grid.rows.items() or [(1, [])]
+        columns = [
+            SourceColumn(as_text(header), [cells[position] for _, cells in body])
+            for position, header in enumerate(headers)
+        ]
+        for column in columns:
+            column.target = layout.column(column.header)
+            if column.target and column.target.kind.name == "duration":
+                column.notation = Notation(unit="minutes")
+        return cls(layout, grid.file, grid.sheet, header_row, [number for number, _ in body], columns)
+
+    def finding(self, message: str, row: int | None = None, column: str = "") -> Finding:
+        return Finding(message, self.file, self.sheet, row, column)
+
+    def source_of(self, header: str) -> SourceColumn | None:
+        """The column that fills our column `header`, alone or with another."""
+        wanted = self.layout.column(header)
+        for column in self.columns:
+            target = column.target
+            if wanted and target and wanted.field in target.field.split() and wanted.unit == target.unit:
+                return column
+        return None
+
+    def notation_of(self, source: SourceColumn) -> tuple[Notation, Doubt | None]:
+        assert source.target
+        cells = source.cells
+        if source.target.kind.name in ("time", "window"):
+            # The two ends of a window are written alike, so each is evidence for the other.
+            cells = [
+                cell
+                for each in self.columns
+                if each.target and each.target.kind.name in ("time", "window")
+                for cell in single_times(each.target, each.cells)
+            ]
+        return decide(source.target, cells, source.notation)
+
+
+@dataclass
+class Row:
+    """The values of one row by field. A cell that could not be read counts as blank."""
+
+    table: Table
+    number: int
+    values: dict[str, Any] = field(default_factory=dict)
+    unread: set[str] = field(default_factory=set)
+    """The fields whose cells have been reported already."""
+
+    def finding(self, message: str, header: str = "") -> Finding:
+        """A finding in our column `header`, under the name that the user's file has for it."""
+        source = self.table.source_of(header) if header else None
+        return self.table.finding(message, self.number, source.header if source else header)
+
+
+def read_rows(table: Table, problems: list[Finding]) -> list[Row]:
+    """Reads every cell, and adds each one that cannot be read to `problems`."""
+    rows = [Row(table, number) for number in table.row_numbers]
+    problems += _header_problems(table)
+    for source in table.columns:
+        if source.target is None:
+            continue
+        notation, doubt = table.notation_of(source)
+        if doubt:
+            problems += _doubt_problems(table, source, doubt, notation)
+        for row, cell in zip(rows, source.cells, strict=True):
+            try:
+                if not doubt:
+                    _store(row.values, source.target, source.target.parse(cell, notation))
+                    continue
+            except CellError as error:
+                problems.append(table.finding(str(error), row.number, source.header))
+            row.unread.update(source.target.field.split())
+    needed = [column.field for column in table.layout.columns if column.mandatory]
+    return [row for row in rows if all(name in row.values for name in needed)]
+
+
+def unused_columns(table: Table) -> list[Finding]:
+    return [
+        table.finding("This column is not used.", table.header_row, column.header or f"number {position}")
+        for position, column in enumerate(table.columns, 1)
+        if column.target is None and not column.is_empty
+    ]
+
+
+def _doubt_problems(table: Table, source: SourceColumn, doubt: Doubt, notation: Notation) -> list[Finding]:
+    assert source.target
+    example = as_text(doubt.example)
+    cells = zip(table.row_numbers, source.cells, strict=True)
+    row = next((number for number, cell in cells if example in as_text(cell).replace(",", ".")), None)
+    if row is None and doubt.example in source.cells:
+        row = table.row_numbers[source.cells.index(doubt.example)]
+    return [table.finding(doubt.describe(source.target, notation), row, source.header)]
+
+
+def _store(values: dict[str, Any], column: Column, value: Any) -> None:
+    if column.unit is not None:
+        if value is not None:
+            values.setdefault(column.field, {})[column.unit] = value
+    elif " " in column.field:
+        pairs = zip(column.field.split(), value, strict=True)
+        values.update((name, part) for name, part in pairs if part is not None)
+    elif column.field in ("notes", "address") and values.get(column.field):
+        values[column.field] += f", {value}" if value else ""
+    elif value is not None:
+        values[column.field] = value
+
+
+def _header_problems(table: Table) -> list[Finding]:
+    problems = []
+    filled: dict[tuple[str, str | None], str] = {}
+    for source in table.columns:
+        if source.target is None or source.target.field in ("notes", "address"):
+            continue
+        keys = [(name, source.target.unit) for name in source.target.field.split()]
+        if other := next((filled[key] for key in keys if key in filled), None):
+            message = f"This column and '{other}' both give '{source.target.header}'. Keep one of them."
+            problems.append(table.finding(message, table.header_row, source.header))
+        filled.update(dict.fromkeys(keys, source.header))
+    for column in table.layout.columns:
+        if column.mandatory and table.row_numbers and (column.field, None) not in filled:
+            problems.append(table.finding("This column is missing.", table.header_row, column.header))
+    return problems

@@ -1,0 +1,47 @@
+"""The day workbook in Leeway's own layout, in and out."""
+
+from pathlib import Path
+
+from core.model.day import Day
+from core.model.errors import Finding, InputError
+from core.model.plan import Sequences
+from core.sheets.assembly import Draft, assemble
+from core.sheets.cells import folded
+from core.sheets.columns import LAYOUTS, TRAVEL_KM, TRAVEL_MINUTES
+from core.sheets.grids import read_grids
+from core.sheets.tables import Table
+
+
+def read_day(path: Path | str) -> Day:
+    """Raises InputError with every problem that the workbook has."""
+    draft = read_draft(path)
+    draft.check()
+    return draft.accepted()
+
+
+def read_saved_plan(path: Path | str) -> Sequences | None:
+    return read_draft(path).plan
+
+
+def read_draft(path: Path | str) -> Draft:
+    """The day and its saved plan, unchecked, so that work in progress opens too."""
+    path = Path(path)
+    grids = {folded(grid.sheet): grid for grid in read_grids(path)}
+    if "customers" not in grids:
+        raise InputError([Finding("There is no sheet Customers.", path.name)])
+    tables = [
+        Table.in_our_layout(grids[folded(name)], layout)
+        for name, layout in LAYOUTS.items()
+        if folded(name) in grids
+    ]
+    travel = {name: grids[folded(name)] for name in (TRAVEL_MINUTES, TRAVEL_KM) if folded(name) in grids}
+    return assemble(tables, travel)
+
+
+def write_day(day: Day, path: Path | str, plan: Sequences | None = None) -> None:
+    """Times are kept to the second, and everything else exactly. Raises OutputError."""
+    from core.sheets.day_sheets import add_day  # openpyxl is slow to load.
+    from core.sheets.writing import new_workbook
+
+    with new_workbook(Path(path)) as book:
+        add_day(book, day, plan)

@@ -1,0 +1,152 @@
+"""Writing sheets with openpyxl: text stays text, numbers stay exact, and every table looks the same."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from copy import copy
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from core.files import replacing
+from core.model.units import MINUTES_PER_DAY
+
+TIME_FORMAT, EXACT_TIME_FORMAT = "[hh]:mm", "[hh]:mm:ss"
+MONEY_FORMAT, TENTHS_FORMAT, PERCENT_FORMAT, TEXT_FORMAT = "#,##0.00", "#,##0.0", "0.0%", "@"
+LONGEST_TEXT = 32_767
+WIDEST_COLUMN = 48
+
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_LOOKS: dict[str, dict[str, Any]] = {
+    "": {},
+    "header": {
+        "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
+        "fill": PatternFill("solid", fgColor="1F4E79"),
+        "alignment": Alignment(vertical="center", horizontal="center", wrap_text=True),
+    },
+    "title": {"font": Font(name="Calibri", size=14, bold=True, color="1F4E79")},
+    "bold": {"font": Font(name="Calibri", size=11, bold=True)},
+    "left": {"alignment": Alignment(horizontal="left", vertical="top", wrap_text=True)},
+    "wrapped": {"alignment": Alignment(vertical="top", wrap_text=True)},
+}
+
+
+@dataclass(frozen=True)
+class Styled:
+    """A value with a number format or a look. Under a time format, the value is in minutes."""
+
+    value: Any
+    number_format: str = ""
+    look: str = ""
+
+
+class Sheet:
+    """A sheet that is written from top to bottom. Set widths and panes before the first row."""
+
+    def __init__(self, book: Workbook, title: str) -> None:
+        self.worksheet: Any = book.create_sheet(legal_title(title, book.sheetnames))
+        self._styles: dict[tuple[str, str], Any] = {}
+
+    def set_widths(self, widths: Iterable[float]) -> None:
+        for number, width in enumerate(widths, 1):
+            self.worksheet.column_dimensions[get_column_letter(number)].width = width
+
+    def fit_to_page(self, landscape: bool = True) -> None:
+        self.worksheet.page_setup.orientation = "landscape" if landscape else "portrait"
+        self.worksheet.page_setup.fitToHeight = 0
+        self.worksheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+    def append(self, row: Iterable[Any]) -> None:
+        self.worksheet.append([self._cell(value) for value in row])
+
+    def table(self, headers: Sequence[str], rows: Iterable[Sequence[Any]], freeze: str = "A2") -> None:
+        """A frozen header and its rows, in columns as wide as the first rows need."""
+        rows = iter(rows)
+        first = list(islice(rows, 200))
+        self.set_widths(fitting_widths(headers, first))
+        self.worksheet.freeze_panes = freeze
+        self.worksheet.print_title_rows = "1:1"
+        self.append(Styled(header, look="header") for header in headers)
+        for row in chain(first, rows):
+            self.append(row)
+
+    def _cell(self, content: Any) -> Any:
+        value, number_format, look = (
+            (content.value, content.number_format, content.look)
+            if isinstance(content, Styled)
+            else (content, "", "")
+        )
+        if value == "" or (isinstance(value, float) and not math.isfinite(value)):
+            value = None
+        if number_format in (TIME_FORMAT, EXACT_TIME_FORMAT) and isinstance(value, float | int):
+            value = round(value * 60) / 60 / MINUTES_PER_DAY
+        # openpyxl keeps 16 digits, and a float can need 17.
+        too_fine = isinstance(value, float) and float(f"{value:.16g}") != value
+        if not (number_format or look or too_fine or isinstance(value, str)):
+            return value
+        cell = WriteOnlyCell(self.worksheet)
+        if isinstance(value, str):
+            cell.value = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+            cell.data_type = "s"
+        elif too_fine:
+            cell.value, cell.data_type = repr(float(value)), "n"
+        else:
+            cell.value = value
+        if number_format or look:
+            cell._style = copy(self._style(number_format, look))
+        return cell
+
+    def _style(self, number_format: str, look: str) -> Any:
+        """Made once for each sheet, because openpyxl looks every style up by its hash."""
+        if (number_format, look) not in self._styles:
+            sample = WriteOnlyCell(self.worksheet)
+            sample.number_format = number_format or "General"
+            for name, part in _LOOKS[look].items():
+                setattr(sample, name, part)
+            self._styles[number_format, look] = sample._style
+        return self._styles[number_format, look]
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    """A workbook that is saved at `path`, whole or not at all, when the block ends."""
+    book = Workbook(write_only=True)
+    book.properties.creator = "Leeway"
+    with replacing(path) as scratch:
+        try:
+            yield book
+            book.save(scratch)
+        finally:
+            for worksheet in book.worksheets:
+                with suppress(Exception):  # Only tidies up after a failure that is on its way to the caller.
+                    worksheet.close()
+
+
+def legal_title(wanted: str, taken: Iterable[str]) -> str:
+    """A name that Excel accepts for a sheet, and that no other sheet has."""
+    printable = "".join(letter if letter.isprintable() and letter <= "\uffff" else " " for letter in wanted)
+    base = re.sub(r"[\\/*?:\[\]]", "-", printable)[:31].strip("' ") or "Sheet"
+    used = {"history", *(name.casefold() for name in taken)}
+    title, copy_number = base, 1
+    while title.casefold() in used:
+        copy_number += 1
+        title = f"{base[:25]} ({copy_number})"
+    return title
+
+
+def fitting_widths(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[float]:
+    def length(content: Any) -> int:
+        value = content.value if isinstance(content, Styled) else content
+        return len(value) if isinstance(value, str) else 8
+
+    return [
+        min(WIDEST_COLUMN, 3 + max(len(header), *(length(row[n]) for row in rows if n < len(row)), 4))
+        for n, header in enumerate(headers)
+    ]
