@@ -1,0 +1,1 @@
+"""The paper's decomposition as printed: `gbd` and `bdd-paper`."""

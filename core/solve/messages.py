@@ -1,0 +1,68 @@
+"""What passes between the supervisor and its solver processes, pickled, over their standard pipes."""
+
+from typing import Literal, NamedTuple
+
+from core.model.day import Day
+from core.model.plan import Sequences
+from core.solve.options import Options
+from core.solve.problem import Solution, Tour
+
+Part = Literal["whole", "plans", "bounds"]
+"""`bdd` and `bcp` run as two processes, one for plans and one for bounds, or whole in one."""
+
+
+class Job(NamedTuple):
+    day: Day
+    options: Options
+    part: Part
+    cores: int
+    deadline: float
+    """On `time.monotonic`, which all of a machine's processes share."""
+
+
+class Compile(NamedTuple):
+    kernels: str
+
+
+class Cores(NamedTuple):
+    count: int
+
+
+class Found(NamedTuple):
+    solution: Solution
+    sequences: Sequences
+
+
+class Promising(NamedTuple):
+    """Tours with their costs, for the other process to build on."""
+
+    tours: dict[Tour, float]
+
+
+class Bound(NamedTuple):
+    """No plan that leaves out at most `missed` of priority costs less than `value`."""
+
+    value: float
+    missed: float
+
+
+class Iterated(NamedTuple):
+    iteration: int
+    relaxed: bool
+
+
+class Done(NamedTuple):
+    proven: bool
+    """No better plan exists, so no other process need go on."""
+
+
+class Refused(NamedTuple):
+    reason: str
+
+
+class Failed(NamedTuple):
+    reason: str
+    details: str = ""
+
+
+Report = Found | Promising | Bound | Iterated | Done | Refused | Failed

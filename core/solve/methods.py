@@ -1,0 +1,76 @@
+"""Which code runs for each method, inside a solver process. Each is imported only when it is needed."""
+
+import time
+from collections.abc import Iterator
+
+from core.model.day import Day
+from core.model.records import Customer, Depot, Vehicle
+from core.solve.building import build_problem
+from core.solve.kernel_cache import mark_compiled
+from core.solve.link import Link
+from core.solve.messages import Part
+from core.solve.options import Options
+
+
+def run_method(link: Link, part: Part = "whole") -> None:
+    method = link.options.method
+    if link.problem.size == 0:
+        link.offer(link.problem.solution([]))
+        link.prove(link.problem.constant, 0.0)
+    elif method == "milp":
+        from core.solve.milp import solve_milp
+
+        solve_milp(link)
+    elif method in ("gbd", "bdd-paper"):
+        from core.solve.benders.loop import solve_by_benders
+
+        solve_by_benders(link, link.options.relaxed_rounds if method == "bdd-paper" else 0)
+    elif method == "search" or part == "plans":
+        from core.solve.search.driver import Search
+
+        Search(link).run(counting=method == "search")
+    elif part == "bounds":
+        for _ in _bounding(link):
+            if link.should_end:
+                break
+    else:
+        _take_turns(link)
+
+
+def _bounding(link: Link) -> Iterator[None]:
+    return iter(())
+
+
+def _take_turns(link: Link) -> None:
+    """The search and the decomposition on one core: turn about, or for equal times."""
+    from core.solve.search.driver import Search
+
+    searching, bounding = Search(link).steps(), _bounding(link)
+    search_lead = -0.2
+    while not link.should_end:
+        started = time.monotonic()
+        next(searching)
+        search_lead += time.monotonic() - started
+        while (link.repeatable or search_lead > 0) and not link.should_end:
+            started = time.monotonic()
+            if next(bounding, "exhausted") and not link.should_end:
+                link.count_iteration()
+                break
+            search_lead -= time.monotonic() - started
+            if link.repeatable:
+                break
+
+
+def compile_kernels(kernels: str) -> None:
+    """Run the kernels once on a tiny day, which leaves them in the cache."""
+    day = Day(
+        customers=tuple(Customer(id=f"c{n}", latitude=n / 50, longitude=0.0, latest=30.0) for n in range(3)),
+        vehicles=(Vehicle(id="v", start_depot="d", count=2, cost_per_km=1.0),),
+        depots=(Depot(id="d", latitude=0.0, longitude=0.1),),
+    )
+    problem = build_problem(day)
+    if kernels == "search":
+        from core.solve.search.driver import compile_search
+
+        compile_search(Link(problem, Options(), lambda _: None))
+    mark_compiled(kernels)

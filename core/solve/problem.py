@@ -1,0 +1,170 @@
+"""A day as arrays, for the solvers.
+
+Nodes are the customers, then the depots, then one node for the end of an open route. Orders that no vehicle
+can serve and locked routes are taken out. Fees count as lost when an order is left out, so that a plan costs
+
+    constant + Σ routes (fixed + driving + discounts) + Σ fees of the orders left out.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.model.day import Day
+from core.model.plan import Sequences
+from core.model.pricing import price_route
+from core.model.reachability import Reachability
+from core.model.records import Customer, Vehicle
+from core.model.tariff import Tariff
+from core.model.units import LOAD_TOLERANCE, MINUTES_PER_HOUR, TIME_TOLERANCE
+
+Array = Any
+"""A numpy array, often of records, whose fields compiled code reads as attributes."""
+
+NO_WAY = 1e7
+MINUTES, KM = 0, 1
+
+
+def record(**fields: str) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# `last_start`, `shift_end` and capacities include their tolerance, so kernels compare them plainly.
+SITE = record(
+    opens="f8",
+    deadline="f8",
+    last_start="f8",
+    service="f8",
+    fee="f8",
+    priority="f8",
+    step="f8",
+    smallest_discount="f8",
+    first_segment="i4",
+    last_segment="i4",
+)
+SEGMENT = record(start="f8", per_minute="f8")
+VEHICLE_TYPE = record(
+    start="i8",
+    end="i8",
+    count="i8",
+    shift_start="f8",
+    shift_end="f8",
+    fixed="f8",
+    per_minute="f8",
+    per_km="f8",
+)
+
+
+class Network(NamedTuple):
+    sites: Array
+    """Per customer. `priority` is what leaving it out counts for: 0 if optional, 1 if required, more if promised."""
+    segments: Array
+    loads: Array
+    """[customer, unit]"""
+    types: Array
+    """`fixed` is net of the idle cost."""
+    capacities: Array
+    """[type, unit]"""
+    allowed: Array
+    """[type, customer]"""
+    travel: Array
+    """[from, to, MINUTES or KM]"""
+
+
+class Tour(NamedTuple):
+    type: int
+    stops: tuple[int, ...]
+
+
+class Solution(NamedTuple):
+    """Tuples compare as the objective does: first by the priority left out, then by cost."""
+
+    missed: float
+    cost: float
+    tours: tuple[Tour, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    network: Network
+    ids: tuple[str, ...]
+    tariffs: tuple[Tariff, ...]
+    names: tuple[tuple[str, ...], ...]
+    """The vehicles of each type."""
+    locked_routes: Sequences
+    constant: float
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def miss_penalty(self) -> float:
+        """More than any two plans differ in cost, which makes one objective of the two ranked ones."""
+        sites, types, travel = self.network.sites, self.network.types, self.network.travel
+        longest = np.array([row[row[:, MINUTES] < NO_WAY].max(axis=0) for row in travel])
+        dearest_leg = longest @ [types["per_minute"].max(initial=0), types["per_km"].max(initial=0)]
+        vehicles = np.minimum(types["count"], self.size) @ (abs(types["fixed"]) + dearest_leg[types["start"]])
+        discounts = sum(tariff.quote(tariff.reach).discount for tariff in self.tariffs)
+        return float(1 + vehicles + dearest_leg[: self.size].sum() + discounts + abs(sites["fee"]).sum())
+
+    def leg_costs(self, type_: int) -> Array:
+        vehicle = self.network.types[type_]
+        return self.network.travel @ np.array([vehicle["per_minute"], vehicle["per_km"]])
+
+    def tour_cost(self, tour: Tour) -> float:
+        """Infinite if the tour breaks a rule."""
+        network, vehicle = self.network, self.network.types[tour.type]
+        stops = list(tour.stops)
+        overloaded = (network.loads[stops].sum(axis=0) > network.capacities[tour.type]).any()
+        if overloaded or not network.allowed[tour.type, stops].all():
+            return np.inf
+        legs = network.travel[[vehicle["start"], *stops], [*stops, vehicle["end"]]]
+        cost = vehicle["fixed"] + legs.sum(axis=0) @ [vehicle["per_minute"], vehicle["per_km"]]
+        time = vehicle["shift_start"]
+        for stop, site, minutes in zip(stops, network.sites[stops], legs[:, MINUTES], strict=False):
+            time = max(time + minutes, site["opens"])
+            if time > site["last_start"]:
+                return np.inf
+            cost += self.tariffs[stop].quote(time - site["deadline"]).discount
+            time += site["service"]
+        return float(cost) if time + legs[-1, MINUTES] <= vehicle["shift_end"] else np.inf
+
+    def solution(self, tours: Iterable[Tour], tour_costs: float | None = None) -> Solution:
+        tours = tuple(tours)
+        left_out = np.ones(self.size, dtype=bool)
+        left_out[[stop for tour in tours for stop in tour.stops]] = False
+        lost = self.network.sites[left_out]
+        if tour_costs is None:
+            tour_costs = sum(map(self.tour_cost, tours))
+        cost = float(self.constant + tour_costs + lost["fee"].sum())
+        return Solution(float(lost["priority"].sum()) if cost < np.inf else np.inf, cost, tours)
+
+    def sequences(self, tours: Iterable[Tour], earlier: Sequences | None = None) -> Sequences:
+        """Name the tours' vehicles, so that each keeps as many of its `earlier` stops as it can."""
+        unnamed = {tuple(self.ids[stop] for stop in tour.stops): tour.type for tour in tours}
+        had = {stop: name for name, stops in (earlier or {}).items() for stop in stops}
+        kept = Counter((stops, had[stop]) for stops in unnamed for stop in stops if stop in had)
+        named = dict(self.locked_routes)
+        for (stops, name), _ in kept.most_common():
+            if stops in unnamed and name not in named and name in self.names[unnamed[stops]]:
+                named[name] = stops
+                del unnamed[stops]
+        for stops, type_ in unnamed.items():
+            named[next(name for name in self.names[type_] if name not in named)] = stops
+        return named
+
+    def tours(self, sequences: Sequences) -> list[Tour]:
+        """What is left of `sequences` in this problem. The tours may break rules."""
+        type_of = {name: type_ for type_, names in enumerate(self.names) for name in names}
+        unplaced = {customer: number for number, customer in enumerate(self.ids)}
+        tours = [
+            Tour(type_of[name], tuple(unplaced.pop(stop) for stop in stops if stop in unplaced))
+            for name, stops in sequences.items()
+            if name in type_of
+        ]
+        return [tour for tour in tours if tour.stops]

@@ -1,0 +1,108 @@
+"""One annealing run, as Python sees it."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from core.solve.problem import MINUTES, Array, Problem, Solution, Tour
+from core.solve.search.annealing import Batch, anneal, encode_tours
+from core.solve.search.pool import new_pool
+from core.solve.search.state import ELSEWHERE, UNSERVED, new_state
+
+NEIGHBOURS_KEPT = 120
+WAITING_WEIGHT = 0.2
+_CARRY_ON = np.zeros(0, np.int64)
+
+
+def nearest_neighbours(problem: Problem) -> Array:
+    """For each customer: itself, then the others by how well one could follow the other, in place and time."""
+    sites, size = problem.network.sites, problem.size
+    minutes = problem.network.travel[:size, :size, MINUTES]
+    opens, service = sites["opens"].copy(), sites["service"].copy()
+    closes = np.maximum(opens, np.minimum(sites["deadline"], sites["last_start"]))
+
+    def remoteness(drive: Array, before: int | slice, after: int | slice) -> Array:
+        waiting = opens[after] - (closes[before] + service[before] + drive)
+        lateness = opens[before] + service[before] + drive - closes[after]
+        return drive + WAITING_WEIGHT * np.maximum(0, np.maximum(waiting, lateness))
+
+    kept, everyone = min(size, NEIGHBOURS_KEPT), slice(None)
+    neighbours = np.empty((size, kept), np.int32)
+    for customer in range(size):
+        to_them = remoteness(minutes[customer], customer, everyone)
+        distance = np.minimum(to_them, remoteness(minutes[:, customer].copy(), everyone, customer))
+        distance[customer] = -1
+        nearest = np.argpartition(distance, kept - 1)[:kept]
+        neighbours[customer] = nearest[np.argsort(distance[nearest], kind="stable")]
+    return neighbours
+
+
+class Annealer:
+    def __init__(self, problem: Problem, neighbours: Array, random: np.random.Generator) -> None:
+        self.problem, self.random = problem, random
+        self.pool = new_pool()
+        self._neighbours = neighbours
+        self._state = new_state(problem.network)
+        self._tally = self._state.tally[0]
+
+    def start(
+        self,
+        tours: Iterable[Tour],
+        *,
+        members: Sequence[int] | None = None,
+        vehicles: Array | None = None,
+        max_tours: int | None = None,
+        forfeit: float | None = None,
+    ) -> None:
+        """Begin from `tours`, repaired and completed, on all the customers and vehicles or on those given."""
+        state, network = self._state, self.problem.network
+        members = range(self.problem.size) if members is None else members
+        for array in (state.tally, state.tours, state.orders):
+            array[:] = 0
+        state.members[: len(members)] = members
+        state.orders["tour"] = ELSEWHERE
+        state.orders["tour"][state.members[: len(members)]] = UNSERVED
+        state.spare[:] = network.types["count"] if vehicles is None else vehicles
+        self._tally["members"], self._tally["best_missed"] = len(members), np.inf
+        self.restrict(max_tours, forfeit)
+        encoded = [number for tour in tours for number in (tour.type, len(tour.stops), *tour.stops)]
+        self._anneal(np.array([*encoded, -1], np.int64), Batch(0, 0, 0.0, 0.0))
+
+    def restrict(self, max_tours: int | None = None, forfeit: float | None = None) -> None:
+        """Cap the number of tours, and soften what a required order costs if left out."""
+        sites = self.problem.network.sites
+        self._tally["max_tours"] = self.problem.size if max_tours is None else max_tours
+        self._state.orders["forfeit"] = sites["fee"] + sites["priority"] * (
+            forfeit or self.problem.miss_penalty
+        )
+
+    def run(self, batch: Batch) -> None:
+        self._anneal(_CARRY_ON, batch)
+
+    @property
+    def best_score(self) -> tuple[float, float]:
+        """The priority missed and the cost, of the members alone and without the problem's constant."""
+        return float(self._tally["best_missed"]), float(self._tally["best_cost"])
+
+    @property
+    def best(self) -> Solution:
+        return self.problem.solution(_decode(self._state.best), self._tally["best_tour_costs"])
+
+    @property
+    def current(self) -> Solution:
+        encoded = np.empty_like(self._state.best)
+        encode_tours(self._state.tours, self._state.visits, encoded)
+        return self.problem.solution(_decode(encoded), self._tally["tour_costs"])
+
+    def _anneal(self, start: Array, batch: Batch) -> None:
+        seeded = batch._replace(seed=int(self.random.integers(2**31)))
+        anneal(self.problem.network, self._state, self._neighbours, self.pool, start, seeded)
+
+
+def _decode(encoded: Array) -> list[Tour]:
+    numbers, tours, index = encoded.tolist(), [], 0
+    while numbers[index] >= 0:
+        end = index + 2 + numbers[index + 1]
+        tours.append(Tour(numbers[index], tuple(numbers[index + 2 : end])))
+        index = end
+    return tours
