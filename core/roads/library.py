@@ -1,0 +1,121 @@
+"""The maps that have been prepared on this computer, and which of them is in use."""
+
+import hashlib
+import re
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from core.model.errors import Finding, InputError
+from core.roads import Progress, silent, stored
+
+if TYPE_CHECKING:
+    from core.roads.road_map import RoadMap
+
+SUFFIX = ".leeway-map"
+SPEED_FACTORS = (0.2, 2.0)
+EXTRACT_SOURCES = (
+    "download.geofabrik.de (countries and provinces) or extract.bbbike.org (any area that you draw)"
+)
+
+_FILE = "choice.json"
+
+
+@dataclass(frozen=True)
+class Choice:
+    file: str = ""
+    """The prepared map's name in the folder of road maps. Blank if road times are off."""
+    speed_factor: float = 1.0
+    """Multiplies every speed: at 0.8, each leg takes a quarter longer."""
+
+    def __post_init__(self) -> None:
+        if not SPEED_FACTORS[0] <= self.speed_factor <= SPEED_FACTORS[1]:
+            raise InputError("The speed factor must be between {} and {}.".format(*SPEED_FACTORS))
+
+
+def choice() -> Choice:
+    return stored.read(_FILE, _parse)[0] or Choice()
+
+
+def choose(new: Choice) -> None:
+    stored.write(_FILE, asdict(new), _parse)
+
+
+def has_map() -> bool:
+    return bool(choice().file)
+
+
+def chosen_map() -> "RoadMap | None":
+    """None if no map is chosen, or if it cannot be used, which `problem` explains."""
+    with suppress(InputError):
+        return open_map(stored.roads_folder() / file) if (file := choice().file) else None
+    return None
+
+
+def problem() -> str:
+    """Why the chosen map cannot be used, if it cannot."""
+    chosen, trouble = stored.read(_FILE, _parse)
+    try:
+        if chosen and chosen.file:
+            open_map(stored.roads_folder() / chosen.file)
+    except InputError as error:
+        return str(error)
+    return trouble
+
+
+def prepared_maps() -> list[Path]:
+    return sorted(stored.roads_folder().glob(f"*{SUFFIX}"))
+
+
+def open_map(path: Path) -> "RoadMap":
+    try:
+        changed = path.stat().st_mtime_ns
+    except OSError:
+        changed = 0
+    return _open(path, changed)
+
+
+def add_extract(extract: Path, progress: Progress = silent) -> Path:
+    """The prepared map of an extract. Each is prepared once, whatever it is called or wherever it moves."""
+    from core.roads.preparing import map_name, prepare_apart
+
+    fingerprint = _fingerprint(extract, progress)
+    folder = stored.make_roads_folder()
+    for path in folder.glob(f"*-{fingerprint}{SUFFIX}"):
+        with suppress(InputError):
+            open_map(path)
+            return path
+    path = folder / f"{re.sub(r'[^a-zA-Z0-9]+', '-', map_name(extract))[:60]}-{fingerprint}{SUFFIX}"
+    prepare_apart(extract, path, progress)
+    return path
+
+
+@lru_cache(maxsize=1)
+def _open(path: Path, changed: int) -> "RoadMap":
+    from core.roads.map_file import read_map
+    from core.roads.road_map import RoadMap
+
+    return RoadMap(read_map(path))
+
+
+def _fingerprint(extract: Path, progress: Progress) -> str:
+    digest = hashlib.sha256()
+    try:
+        with extract.open("rb") as stream:
+            while block := stream.read(1 << 24):
+                progress("Opening the extract", None)
+                digest.update(block)
+    except OSError as error:
+        raise InputError(
+            [Finding(f"The file cannot be read. {error.strerror}.", file=str(extract))]
+        ) from error
+    return digest.hexdigest()[:10]
+
+
+def _parse(content: dict[str, Any]) -> Choice:
+    try:
+        return Choice(Path(content["file"]).name, float(content["speed_factor"]))
+    except InputError as error:
+        raise ValueError(error) from error

@@ -1,0 +1,73 @@
+"""The prepared map on disk: a zip of a JSON header and NumPy arrays, each with its checksum."""
+
+import io
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.files import replacing
+from core.model.errors import Finding, InputError
+from core.roads import CREDIT
+from core.roads.address_book import AddressBook
+from core.roads.hierarchy import Hierarchy, Ladder
+from core.roads.network import Network
+
+VERSION = 1
+_FORMAT = "Leeway road map"
+_BOOK_ARRAYS = ("entries", "towns", "aliases")
+
+
+class PreparedMap(NamedTuple):
+    name: str
+    network: Network
+    hierarchy: Hierarchy
+    addresses: AddressBook
+
+
+def write_map(prepared: PreparedMap, path: Path) -> None:
+    header = {"format": _FORMAT, "version": VERSION, "name": prepared.name, "credit": CREDIT}
+    groups: dict[str, dict[str, Any]] = {
+        "network": prepared.network._asdict(),
+        "up": prepared.hierarchy.up._asdict(),
+        "down": prepared.hierarchy.down._asdict(),
+        "addresses": {name: getattr(prepared.addresses, name) for name in _BOOK_ARRAYS},
+    }
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+        archive.writestr("header.json", json.dumps(header))
+        archive.writestr("addresses/texts.json", json.dumps(prepared.addresses.texts))
+        for group, arrays in groups.items():
+            for name, array in arrays.items():
+                with archive.open(f"{group}/{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array, allow_pickle=False)
+
+
+def read_map(path: Path) -> PreparedMap:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            header = json.loads(archive.read("header.json"))
+            if header["version"] <= VERSION:
+                return _read(archive, str(header["name"]))
+        problem = "This road map was prepared by a newer Leeway."
+    except FileNotFoundError:
+        problem = "This road map is no longer there."
+    except (OSError, EOFError, ValueError, KeyError, TypeError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        problem = "This road map is damaged."
+    raise InputError([Finding(f"{problem} Choose its OpenStreetMap extract again.", file=path.name)])
+
+
+def _read(archive: zipfile.ZipFile, name: str) -> PreparedMap:
+    def arrays(group: str, names: tuple[str, ...]) -> list[Any]:
+        # Reading a member whole has its checksum verified before any of it is trusted.
+        return [
+            np.load(io.BytesIO(archive.read(f"{group}/{each}.npy")), allow_pickle=False) for each in names
+        ]
+
+    hierarchy = Hierarchy(Ladder(*arrays("up", Ladder._fields)), Ladder(*arrays("down", Ladder._fields)))
+    addresses = AddressBook(
+        json.loads(archive.read("addresses/texts.json")), *arrays("addresses", _BOOK_ARRAYS)
+    )
+    return PreparedMap(name, Network(*arrays("network", Network._fields)), hierarchy, addresses)
