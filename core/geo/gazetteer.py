@@ -1,0 +1,95 @@
+"""The world's towns of about 1,000 people or more, offline."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache, cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import resources
+
+CREDIT = "Towns: GeoNames (geonames.org), CC BY 4.0"
+TOWNS_FILE = Path(resources.__file__).with_name("towns.npz")
+STEPS_PER_DEGREE = 10_000
+
+_SHORT_FORMS = {"saint": "st", "sint": "st", "sankt": "st", "sainte": "ste"}
+
+
+class Town(NamedTuple):
+    name: str
+    latitude: float
+    longitude: float
+    population: int
+    country: str
+
+
+class Gazetteer:
+    """`latitude`, `longitude` and `population` are arrays, and `names` a list, in the same order."""
+
+    def __init__(self) -> None:
+        with np.load(TOWNS_FILE) as data:
+            self.latitude = data["latitude"] / STEPS_PER_DEGREE
+            self.longitude = data["longitude"] / STEPS_PER_DEGREE
+            self.population = data["population"]
+            self._country = data["country"]
+            self.names = _lines(data["names"])
+
+    def within(self, west: float, south: float, east: float, north: float, most: int = 50) -> list[Town]:
+        """The largest towns in a box, largest first."""
+        across = (self.longitude >= west) & (self.longitude <= east)
+        inside = np.flatnonzero(across & (self.latitude >= south) & (self.latitude <= north))
+        return self._towns(inside[np.argsort(-self.population[inside], kind="stable")[:most]])
+
+    def named(self, name: str, country: str = "") -> list[Town]:
+        """The towns that go by this name in any language, within `country` if that names one."""
+        towns = self._towns(self._by_key.get(name_key(name), ()))
+        code = self._country_codes.get(name_key(country))
+        return [town for town in towns if town.country == code] if code else towns
+
+    def _towns(self, numbers: Iterable[int]) -> list[Town]:
+        return [
+            Town(
+                self.names[number],
+                float(self.latitude[number]),
+                float(self.longitude[number]),
+                int(self.population[number]),
+                self._country[number].decode(),
+            )
+            for number in numbers
+        ]
+
+    @cached_property
+    def _by_key(self) -> dict[str, tuple[int, ...]]:
+        index: dict[str, tuple[int, ...]] = {}
+        with np.load(TOWNS_FILE) as data:
+            for number, keys in enumerate(_lines(data["keys"])):
+                for key in keys.split("|"):
+                    index[key] = (*index[key], number) if key in index else (number,)
+        index.pop("", None)
+        return index
+
+    @cached_property
+    def _country_codes(self) -> dict[str, str]:
+        with np.load(TOWNS_FILE) as data:
+            return {
+                name_key(name): line[:2] for line in _lines(data["countries"]) for name in line.split("|")
+            }
+
+
+@cache
+def gazetteer() -> Gazetteer:
+    return Gazetteer()
+
+
+def name_key(name: str) -> str:
+    """A name without case, accents, spaces or punctuation: `Sint-Niklaas` and `St Niklaas` agree."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return "".join(_SHORT_FORMS.get(word, word) for word in re.findall(r"[^\W_]+", bare))
+
+
+def _lines(packed: np.ndarray) -> list[str]:
+    return packed.tobytes().decode().split("\n")
