@@ -17,8 +17,8 @@ from core.sheets.writing import EXACT_TIME_FORMAT, LONGEST_TEXT, TEXT_FORMAT, TI
 
 def add_day(book: Workbook, day: Day, plan: Sequences | None) -> None:
     capacity_units = dict.fromkeys(unit for vehicle in day.vehicles for unit in vehicle.capacities)
-    _add_records(book, columns.CUSTOMERS, day.customers, list(day.load_units or capacity_units))
-    _add_records(book, columns.VEHICLES, day.vehicles, list(capacity_units))
+    _add_records(book, columns.CUSTOMERS, day.customers, list(day.load_units or capacity_units or ["kg"]))
+    _add_records(book, columns.VEHICLES, day.vehicles, list(capacity_units or day.load_units or ["kg"]))
     _add_records(book, columns.DEPOTS, day.depots, [])
     segments = [(name, *segment) for name, curve in day.curves.items() for segment in curve.segments]
     _add_rows(book, columns.CURVES, segments)

@@ -12,7 +12,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from core.files import replacing
@@ -29,13 +29,26 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "header": {
         "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor="1F4E79"),
-        "alignment": Alignment(vertical="center", horizontal="center", wrap_text=True),
+        "alignment": Alignment(vertical="center", wrap_text=True),
     },
     "title": {"font": Font(name="Calibri", size=14, bold=True, color="1F4E79")},
     "bold": {"font": Font(name="Calibri", size=11, bold=True)},
-    "left": {"alignment": Alignment(horizontal="left", vertical="top", wrap_text=True)},
+    "section": {
+        "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
+        "fill": PatternFill("solid", fgColor="1F4E79"),
+    },
+    "right": {"alignment": Alignment(horizontal="right")},
+    "remark": {
+        "font": Font(name="Calibri", size=11, color="595959"),
+        "alignment": Alignment(horizontal="left", indent=1, wrap_text=True),
+    },
+    "ruled": {
+        "alignment": Alignment(horizontal="left", vertical="top", wrap_text=True),
+        "border": Border(bottom=Side("thin", color="BFBFBF")),
+    },
     "wrapped": {"alignment": Alignment(vertical="top", wrap_text=True)},
 }
+_LOOKS["centred header"] = _LOOKS["header"] | {"alignment": Alignment(horizontal="center")}
 
 
 @dataclass(frozen=True)
@@ -73,7 +86,7 @@ class Sheet:
         self.set_widths(fitting_widths(headers, first))
         self.worksheet.freeze_panes = freeze
         self.worksheet.print_title_rows = "1:1"
-        self.append(Styled(header, look="header") for header in headers)
+        self.append(Styled(header, look="centred header") for header in headers)
         for row in chain(first, rows):
             self.append(row)
 
@@ -144,7 +157,7 @@ def legal_title(wanted: str, taken: Iterable[str]) -> str:
 def fitting_widths(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[float]:
     def length(content: Any) -> int:
         value = content.value if isinstance(content, Styled) else content
-        return len(value) if isinstance(value, str) else 8
+        return len(value) if isinstance(value, str) else 8 if isinstance(value, float) else 0
 
     return [
         min(WIDEST_COLUMN, 3 + max(len(header), *(length(row[n]) for row in rows if n < len(row)), 4))

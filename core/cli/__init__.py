@@ -1,0 +1,66 @@
+"""The command line. Each command is a module here with `configure(parser)` and `run(arguments) -> int`."""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module, metadata
+from pathlib import Path
+
+from core.cli.console import ExitStatus, log_fault, prepare_streams, say
+from core.model.errors import InputError, LeewayError, OutputError
+
+COMMANDS = {
+    "solve": ("core.cli.solve", "plan a day, and write the plan as a workbook or as JSON"),
+}
+"""Each command's module and summary. Only the module that is asked for is loaded."""
+
+
+def is_command(arguments: Sequence[str]) -> bool:
+    """False where the window is meant: with no arguments, or with files to open."""
+    if not arguments:
+        return False
+    first = arguments[0]
+    mistyped = first.isalpha() and not Path(first).exists()
+    return first in COMMANDS or first == "-h" or first.startswith("--") or mistyped
+
+
+def run(arguments: Sequence[str]) -> int:
+    prepare_streams()
+    try:
+        parsed = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        return int(import_module(COMMANDS[parsed.command][0]).run(parsed))
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    except (InputError, OutputError) as error:
+        say(str(error))
+        return ExitStatus.BAD_INPUT
+    except LeewayError as error:
+        say(str(error))
+        return ExitStatus.FAULT
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        return ExitStatus.INTERRUPTED
+    except Exception as error:
+        say(f"Leeway met a fault of its own and stopped. Your files are as they were. {log_fault(error)}")
+        return ExitStatus.FAULT
+
+
+def _parser(command: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="leeway",
+        description="Plans delivery routes, and the discounts that buy later windows.",
+        epilog="With no command, 'leeway [FILE]' opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Leeway {_version()}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (module, summary) in COMMANDS.items():
+        subparser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name == command:
+            import_module(module).configure(subparser)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return metadata.version("leeway-planner")
+    except metadata.PackageNotFoundError:
+        return "(run from source)"

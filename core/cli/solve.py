@@ -1,0 +1,137 @@
+"""`leeway solve`: from a day's files to a plan."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from core.cli.console import ExitStatus, ProgressLine, say, show, stop_on_interrupt
+from core.cli.files import add_day_arguments, check_outputs, read_day_arguments, workbook_path
+from core.model.day import Day
+from core.model.errors import OutputError
+from core.model.plan import Plan
+from core.model.result import Result
+from core.model.units import clock
+from core.sheets.plan_json import write_json
+from core.sheets.wording import counted, status_in_words, travel_in_words
+from core.solve.options import METHODS, Options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    usual = Options()
+    add_day_arguments(parser)
+    add = parser.add_argument
+    add("-o", "--output", type=workbook_path, metavar="PLAN.xlsx", help="write the plan as a workbook")
+    add("--json", type=Path, metavar="PLAN.json", help="write the plan as JSON")
+    add("--method", choices=METHODS, default=usual.method, help="default: %(default)s")
+    add("--time-limit", type=float, default=usual.time_limit, metavar="SECONDS", help="default: %(default)g")
+    add("--seed", type=int, default=usual.seed, metavar="N", help="of the search; default: %(default)s")
+    add("--no-offers", action="store_true", help="hold every extension at 0")
+    add = parser.add_argument_group("for studying the methods").add_argument
+    add("--max-iterations", type=int, metavar="N", help="stop after N iterations, so that a run repeats")
+    add(
+        "--relaxed-rounds",
+        type=int,
+        default=usual.relaxed_rounds,
+        metavar="T",
+        help="the most rounds of bdd-paper on the relaxed master; default: %(default)s",
+    )
+    add(
+        "--tolerance",
+        type=float,
+        default=usual.tolerance,
+        metavar="EPSILON",
+        help="stop once cost - bound <= EPSILON x max(1, |cost|); default: %(default)g",
+    )
+    add("--write-lp", type=Path, metavar="MODEL.lp", help="also write the model of milp as an LP file")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from core.solve.supervisor import solve
+
+    options = Options(
+        method=arguments.method,
+        time_limit=arguments.time_limit,
+        seed=arguments.seed,
+        offers=not arguments.no_offers,
+        max_iterations=arguments.max_iterations,
+        relaxed_rounds=arguments.relaxed_rounds,
+        tolerance=arguments.tolerance,
+    )
+    check_outputs([arguments.output, arguments.json, arguments.write_lp], arguments.files)
+    day = read_day_arguments(arguments)
+    if arguments.write_lp:
+        from core.solve.stvrp import write_lp
+
+        write_lp(day if options.offers else day.without_offers(), arguments.write_lp)
+    with stop_on_interrupt() as interrupted:
+        with ProgressLine() as line:
+            result = solve(day, options, lambda result: line.update(_progress(result)), interrupted)
+        if result.message:
+            say(result.message)
+        if result.plan is None:
+            say("Stopped before any plan was found." if interrupted() else "No plan was found in the time.")
+            return ExitStatus.NO_PLAN
+        _write(day, result, arguments)
+    if arguments.output is None and arguments.json is None:
+        show("\n".join(_route_lines(result.plan)))
+    show("\n".join(_summary(day, result, result.plan)))
+    for order in result.plan.unserved:
+        if order.required:
+            say(f"Left out: {order.customer}. {order.reason}")
+    return ExitStatus.INCOMPLETE if result.plan.required_left_out else ExitStatus.DONE
+
+
+def _write(day: Day, result: Result, arguments: argparse.Namespace) -> None:
+    if arguments.output:
+        from core.sheets.export import write_plan  # pandas is slow to load.
+
+        try:
+            write_plan(day, result, arguments.output)
+        except OutputError as error:
+            # Excel may have had the last plan open all along. The solve is not thrown away for that.
+            spare = _unused_name(arguments.output)
+            write_plan(day, result, spare)
+            say(f"{error}\nThe plan is in {spare} instead.")
+    if arguments.json:
+        write_json(result, arguments.json)
+
+
+def _unused_name(path: Path) -> Path:
+    number = 2
+    while (spare := path.with_stem(f"{path.stem} ({number})")).exists():
+        number += 1
+    return spare
+
+
+def _progress(result: Result) -> str:
+    parts = [f"{result.seconds:5.1f} s", f"iteration {result.iterations}"]
+    for label, value in (("cost", result.cost), ("bound", result.lower_bound)):
+        if value is not None:
+            parts.append(f"{label} {value:,.2f}")
+    if result.gap is not None:
+        parts.append(f"gap {result.gap:.2%}")
+    return "  ".join([*parts, result.message]).rstrip()
+
+
+def _route_lines(plan: Plan) -> Iterator[str]:
+    for route in plan.routes:
+        yield f"{route.vehicle}: {clock(route.departure)} to {clock(route.end)}, {route.km:,.0f} km"
+        for stop in route.stops:
+            offer = f"  +{stop.extension:.3g} min for {stop.discount:,.2f}" if stop.extension else ""
+            yield f"  {clock(stop.start)}  {stop.customer}{offer}"
+
+
+def _summary(day: Day, result: Result, plan: Plan) -> Iterator[str]:
+    def money(value: float) -> str:
+        return f"{value:,.2f} {day.settings.currency}".strip()
+
+    served = f"{len(day.customers) - len(plan.unserved):,} of {counted(len(day.customers), 'order')}"
+    yield f"Cost {money(plan.cost)}: {served} on {counted(len(plan.routes), 'vehicle')}, {plan.km:,.0f} km."
+    yield status_in_words(result)
+    if plan.offers:
+        yield f"{counted(len(plan.offers), 'offer')}, with {money(plan.costs.discounts)} of discounts."
+    if result.baseline and result.baseline_cost is not None:
+        proof = "proven" if result.baseline.proven else "the best found"
+        saving = money(result.baseline_cost - plan.cost)
+        yield f"With no offers: {money(result.baseline_cost)} ({proof}). The offers save {saving}."
+    yield travel_in_words(day)

@@ -1,0 +1,27 @@
+"""The plan as an Excel workbook."""
+
+from pathlib import Path
+
+from core.model.day import Day
+from core.model.errors import InputError
+from core.model.result import Result
+from core.sheets.export.convergence import add_convergence
+from core.sheets.export.drivers import add_driver_sheets
+from core.sheets.export.stops import add_discounts, add_routes, add_unserved, stop_frame
+from core.sheets.export.summary import add_summary
+from core.sheets.writing import new_workbook
+
+
+def write_plan(day: Day, result: Result, path: Path | str) -> None:
+    """Writes the whole file or nothing. Raises OutputError, say while Excel holds the file open."""
+    plan = result.plan
+    if plan is None:
+        raise InputError("There is no plan to export.")
+    stops = stop_frame(day, plan)
+    with new_workbook(Path(path)) as book:
+        add_summary(book, day, result, plan)
+        add_routes(book, stops)
+        add_discounts(book, day, result, stops)
+        add_unserved(book, day, plan)
+        add_convergence(book, result)
+        add_driver_sheets(book, day, plan, stops)

@@ -1,0 +1,106 @@
+"""The Summary sheet: sections of labelled figures. To add one, write a function and list it in `SECTIONS`."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from openpyxl import Workbook
+
+from core.model.checking import check_plan
+from core.model.day import Day
+from core.model.plan import Plan
+from core.model.result import Result
+from core.sheets.wording import status_in_words, travel_in_words
+from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
+
+Line = tuple[str, Any, str]
+"""A label, its value, and a unit or a remark."""
+
+
+def add_summary(book: Workbook, day: Day, result: Result, plan: Plan) -> None:
+    sheet = Sheet(book, "Summary")
+    sheet.set_widths([34, 16, 74])
+    sheet.fit_to_page(landscape=False)
+    sheet.worksheet.freeze_panes = "A2"
+    sheet.append([Styled("Leeway plan", look="title")])
+    for title, section in SECTIONS.items():
+        if lines := list(section(day, result, plan)):
+            sheet.append([])
+            sheet.append([Styled(text, look="section") for text in (title, "", "")])
+            for label, value, remark in lines:
+                figure = Styled(value, look="right") if isinstance(value, str) else value
+                sheet.append([label, figure, Styled(remark, look="remark")])
+
+
+def money(day: Day, label: str, value: float | None, remark: str = "", look: str = "") -> Line:
+    return label, Styled(value, MONEY_FORMAT, look), "  ".join(filter(None, (day.settings.currency, remark)))
+
+
+def _broken_rules(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    for violation in check_plan(day, plan):
+        yield "Broken rule", violation.vehicle, violation.message
+
+
+def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    yield "Status", result.status, status_in_words(result)
+    yield "Orders served", len(day.customers) - len(plan.unserved), f"of {len(day.customers):,}"
+    yield (
+        "Required orders left out",
+        plan.required_left_out,
+        "See Unserved." if plan.required_left_out else "",
+    )
+    yield "Vehicles used", len(plan.routes), f"of {len(day.fleet):,}"
+    yield "Offers", len(plan.offers), "See Discounts." if plan.offers else ""
+    yield "Travel times", day.travel_source, travel_in_words(day)
+    if approximate := sum(customer.approximate for customer in day.customers):
+        yield "Orders placed roughly", approximate, "At the middle of their town or street, not at the door."
+
+
+def _cost(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    yield money(day, "Fixed costs", plan.costs.fixed)
+    yield money(day, "Idle costs", plan.costs.idle)
+    yield money(day, "Driving cost", plan.costs.driving)
+    yield money(day, "Discounts", plan.costs.discounts)
+    yield money(day, "Fees earned", plan.costs.fees, "taken off the cost")
+    yield money(day, "Total cost", plan.cost, look="bold")
+
+
+def _worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    if result.baseline is None:
+        return
+    if result.baseline_cost is None:
+        extra = result.baseline.plan.required_left_out - plan.required_left_out
+        yield "Extra orders served", extra, "The best plan found with no offers leaves these out."
+        return
+    proof = "proven the best" if result.baseline.proven else "the best found, not proven"
+    yield money(day, "Cost with no offers", result.baseline_cost, proof)
+    yield money(day, "Saving", result.baseline_cost - plan.cost, "after paying the discounts", "bold")
+
+
+def _work(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    for label, part in (
+        ("Driving time", "driving"),
+        ("Service time", "service"),
+        ("Waiting time", "waiting"),
+    ):
+        minutes = sum(getattr(route, part) for route in plan.routes)
+        yield label, Styled(minutes, TIME_FORMAT), "hours and minutes"
+    yield "Distance", Styled(plan.km, TENTHS_FORMAT), "km"
+
+
+def _solve(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    yield "Method", result.method, result.message
+    if result.lower_bound is not None:
+        yield money(day, "Lower bound", result.lower_bound, "no plan that serves as much costs less")
+        yield "Gap", Styled(result.gap, PERCENT_FORMAT), "of the cost before fees"
+    yield "Iterations", result.iterations, ""
+    yield "Seconds", Styled(result.seconds, TENTHS_FORMAT), result.ending
+
+
+SECTIONS: dict[str, Callable[[Day, Result, Plan], Iterator[Line]]] = {
+    "This plan cannot be driven as it is": _broken_rules,
+    "The plan": _overview,
+    "Cost": _cost,
+    "What the offers are worth": _worth_of_offers,
+    "Time and distance": _work,
+    "The solve": _solve,
+}

@@ -1,0 +1,75 @@
+"""The plan as JSON, for scripts. Its keys never change meaning."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from core.files import replacing
+from core.model.plan import Route
+from core.model.result import Result
+
+
+def plan_as_dict(result: Result) -> dict[str, Any]:
+    plan = result.plan
+    return {
+        "status": result.status,
+        "method": result.method,
+        "cost": result.cost,
+        "lower_bound": _finite(result.lower_bound),
+        "gap": _finite(result.gap),
+        "iterations": result.iterations,
+        "seconds": result.seconds,
+        "ending": result.ending,
+        "baseline_cost": result.baseline_cost,
+        "baseline_proven": result.baseline.proven
+        if result.baseline and result.baseline_cost is not None
+        else None,
+        "routes": [_route(route) for route in plan.routes] if plan else [],
+        "unserved": [
+            {"customer": order.customer, "reason": order.reason, "required": order.required}
+            for order in (plan.unserved if plan else ())
+        ],
+        "history": [
+            {
+                "iteration": point.iteration,
+                "seconds": point.seconds,
+                "lower": _finite(point.lower),
+                "upper": _finite(point.upper),
+            }
+            for point in result.history
+        ],
+    }
+
+
+def plan_as_json(result: Result) -> str:
+    return json.dumps(plan_as_dict(result), indent=1, allow_nan=False) + "\n"
+
+
+def write_json(result: Result, path: Path | str) -> None:
+    with replacing(Path(path)) as scratch:
+        scratch.write_text(plan_as_json(result), encoding="ascii")
+
+
+def _route(route: Route) -> dict[str, Any]:
+    return {
+        "vehicle": route.vehicle,
+        "departure": route.departure,
+        "end": route.end,
+        "km": route.km,
+        "stops": [
+            {
+                "customer": stop.customer,
+                "arrival": stop.arrival,
+                "start": stop.start,
+                "extension": stop.extension,
+                "rate": stop.rate,
+                "discount": stop.discount,
+            }
+            for stop in route.stops
+        ],
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
