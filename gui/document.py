@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.editing.draft import Draft
 from core.editing.locks import without_dangling_locks
+from core.editing.rows import refuse_new_problems
 from core.editing.tables import covering_all_places
 from core.handover.ground import Ground
 from core.model.day import Day
@@ -88,6 +89,7 @@ class Document(QObject):
             return False
         try:
             day = self._completed(without_dangling_locks(day), self.day)
+            refuse_new_problems(self.day, day)
         except InputError as error:
             self.notify(str(error), warning=True)
             return False

@@ -28,7 +28,7 @@ class Draft:
 
     @classmethod
     def opened(cls, day: Day, sequences: Sequences | None = None) -> "Draft":
-        if sequences is None:
+        if not sequences:
             return cls(day)
         plan = price_plan(day, _known(day, sequences))
         lost_stops = sum(map(len, plan.sequences.values())) != sum(map(len, sequences.values()))

@@ -1,6 +1,6 @@
 """Keeping a day's travel tables in step with its places."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -26,10 +26,11 @@ def with_twin(day: Day, place: str, twin_of: str) -> Day:
     return _each_table(day, lambda table: _extended(table, place, twin_of, 0.0))
 
 
-def with_renamed(day: Day, old: str, new: str) -> Day:
-    return _each_table(
-        day, lambda t: TravelTable(tuple(new if each == old else each for each in t.ids), t.values)
-    )
+def with_renamed(day: Day, names: Mapping[str, str]) -> Day:
+    def renamed(table: TravelTable) -> TravelTable:
+        return TravelTable(tuple(names.get(each, each) for each in table.ids), table.values)
+
+    return without_lost_places(_each_table(day, renamed))
 
 
 def without_lost_places(day: Day) -> Day:

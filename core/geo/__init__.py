@@ -1,1 +1,1 @@
-"""Places, zones and outlines."""
+"""Places and areas on the earth: towns, outlines, zones and the flat map."""

@@ -31,3 +31,7 @@ class Ground:
     """Rows of longitude and latitude. It may be slow, and is called from any thread."""
     credit: str = ""
     """Shown wherever the lines are."""
+
+    @property
+    def is_straight(self) -> bool:
+        return self.line is straight_line

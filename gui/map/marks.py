@@ -1,0 +1,182 @@
+"""Painting a day and its plan on the map."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from core.editing.draft import Draft
+from core.geo.layout import Layout, project
+from core.geo.zones import lines_of, territory
+from core.handover.ground import places_on
+from core.model.plan import Route
+from core.model.travel import Floats
+from gui.map.viewport import Viewport, haloed_text, path_of, pen, polygon, set_font
+from gui.theme import Colours, faded, series_colour
+
+Mark = Literal["depot", "order", "offer", "unserved", "optional"]
+
+_PIXELS_PER_NUMBER = 2200
+_PIXELS_PER_ARROW = 90
+_HOUSE = np.array([(-4.5, 4.5), (-4.5, -1), (0, -5), (4.5, -1), (4.5, 4.5)])
+
+
+@dataclass(frozen=True)
+class Picture:
+    draft: Draft
+    layout: Layout
+    traced: Mapping[str, Floats] = field(default_factory=dict)
+    """Lines along the roads on the flat map, by vehicle. Other routes are drawn straight."""
+    focus: Collection[str] = ()
+    """The vehicles that stand out, if any."""
+    territories: bool = False
+
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        return self.draft.plan.routes if self.draft.plan else ()
+
+    def line(self, route: Route) -> Floats:
+        line = self.traced.get(route.vehicle)
+        if line is None:
+            line = self.layout.of([place.id for place in places_on(self.draft.day, route)])
+        return line[np.isfinite(line).all(axis=1)]
+
+    def colour(self, route: Route, colours: Colours) -> QColor:
+        return series_colour(list(self.draft.day.fleet).index(route.vehicle), colours)
+
+
+def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
+    day, layout = picture.draft.day, picture.layout
+    roomy = view.shows(view.from_map(layout.points)).sum() * _PIXELS_PER_NUMBER < view.width * view.height
+    if not view.schematic:
+        _paint_zones(painter, view, picture)
+    ahead = [route for route in picture.routes if not picture.focus or route.vehicle in picture.focus]
+    behind = [route for route in picture.routes if picture.focus and route.vehicle not in picture.focus]
+    for route in picture.routes if picture.territories else ():
+        _paint_territory(painter, view, picture, route)
+    painter.setOpacity(0.25)
+    for route in behind:
+        _paint_line(painter, view, picture, route, 1.0, arrows=False)
+        _paint_stops(painter, view, picture, route, numbered=False)
+    painter.setOpacity(1.0)
+    detailed = bool(roomy or (picture.focus and len(ahead) <= 3))
+    for route in ahead:
+        _paint_line(painter, view, picture, route, 2.0 if detailed else 1.0, arrows=detailed)
+    for route in ahead:
+        _paint_stops(painter, view, picture, route, numbered=detailed)
+    marks: list[tuple[str, Mark]]
+    if plan := picture.draft.plan:
+        marks = [(order.customer, "unserved" if order.required else "optional") for order in plan.unserved]
+    else:
+        marks = [(customer.id, "order") for customer in day.customers]
+    marks += [(depot.id, "depot") for depot in day.depots]
+    pixels = view.from_map(layout.of([place for place, _ in marks]))
+    for row in np.flatnonzero(view.shows(pixels)):
+        paint_mark(painter, view.colours, QPointF(*pixels[row]), marks[row][1], small=not roomy)
+
+
+def paint_route_alone(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
+    _paint_line(painter, view, picture, route, 2.0, arrows=True)
+    for place in places_on(picture.draft.day, route):
+        [at] = view.from_map(picture.layout.of([place.id]))
+        if place.id not in picture.draft.day.customer and np.isfinite(at).all():
+            paint_mark(painter, view.colours, QPointF(*at), "depot")
+    _paint_stops(painter, view, picture, route, numbered=True)
+
+
+def paint_mark(painter: QPainter, colours: Colours, at: QPointF, mark: Mark, small: bool = False) -> None:
+    painter.setPen(pen(colours.surface))
+    if mark == "depot":
+        painter.setBrush(QColor(colours.text))
+        painter.drawRoundedRect(QRectF(at.x() - 9, at.y() - 9, 18, 18), 4, 4)
+        painter.setBrush(QColor(colours.surface))
+        painter.drawPolygon(polygon(_HOUSE + at.toTuple()))
+    elif mark == "order":
+        painter.setBrush(QColor(colours.accent))
+        painter.drawEllipse(at, *2 * [3.5 if small else 5.0])
+    elif mark == "offer":
+        reach = 7.0 if small else 13.5
+        painter.setBrush(QColor(colours.offer))
+        painter.drawPolygon(polygon(np.array([(-1, 0), (0, -1), (1, 0), (0, 1)]) * reach + at.toTuple()))
+    else:
+        radius = 4.0 if small else 6.5
+        painter.setPen(pen(colours.danger if mark == "unserved" else colours.muted, 1.0 if small else 1.6))
+        painter.setBrush(QColor(colours.surface))
+        painter.drawEllipse(at, radius, radius)
+        arm = radius * 0.45
+        for rise in (-arm, arm) if mark == "unserved" else (0,):
+            painter.drawLine(at - QPointF(arm, rise), at + QPointF(arm, rise))
+
+
+def _paint_zones(painter: QPainter, view: Viewport, picture: Picture) -> None:
+    set_font(painter, 12, bold=True)
+    for zone in picture.draft.day.zones:
+        rings = [view.from_map(project(ring)) for ring in lines_of(zone.outline)]
+        if rings:
+            painter.setPen(pen(faded(view.colours.accent, 0.7)))
+            painter.setBrush(faded(view.colours.accent, 0.08))
+            painter.drawPath(path_of(rings))
+            x, y = rings[0][rings[0][:, 1].argmin()]
+            haloed_text(painter, QPointF(x, y - 5), zone.name, view.colours.accent, view.colours.land)
+
+
+def _paint_territory(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
+    pixels = view.from_map(picture.layout.of(route.customers))
+    colour = picture.colour(route, view.colours)
+    painter.setPen(pen(faded(colour, 0.4)))
+    painter.setBrush(faded(colour, 0.13))
+    painter.drawPolygon(polygon(territory(pixels[np.isfinite(pixels).all(axis=1)], 13)))
+
+
+def _paint_line(
+    painter: QPainter, view: Viewport, picture: Picture, route: Route, width: float, arrows: bool
+) -> None:
+    pixels = view.from_map(picture.line(route))
+    if len(pixels) < 2:
+        return
+    moved = np.diff(np.floor(pixels / 2), axis=0).any(axis=1)
+    pixels = pixels[np.concatenate([[True], moved[:-1], [True]])]
+    colour = picture.colour(route, view.colours)
+    painter.setPen(pen(colour, width))
+    # Qt strokes separate segments many times faster than one line that crosses itself.
+    painter.drawLines(polygon(np.repeat(pixels, 2, axis=0)[1:-1]).toList())
+    if arrows:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        for arrow in _arrows(view, pixels, straight=route.vehicle not in picture.traced):
+            painter.drawPolygon(polygon(arrow))
+
+
+def _arrows(view: Viewport, pixels: Floats, straight: bool) -> Floats:
+    """Triangles that point along a line: one on each straight leg with room, or evenly along a road."""
+    steps = np.diff(pixels, axis=0)
+    lengths = np.hypot(*steps.T)
+    ends = np.cumsum(lengths)
+    if straight:
+        along = (ends - lengths / 2)[lengths > 34]
+    else:
+        along = np.arange(_PIXELS_PER_ARROW / 2, ends[-1], _PIXELS_PER_ARROW)
+    leg = np.searchsorted(ends, along)
+    forward = steps[leg] / lengths[leg, None]
+    at = pixels[leg + 1] - forward * (ends[leg] - along)[:, None]
+    across = forward[:, ::-1] * (4, -4)
+    return np.stack([at + 5 * forward, at - 4 * forward + across, at - 4 * forward - across], 1)[view.shows(at)]
+
+
+def _paint_stops(painter: QPainter, view: Viewport, picture: Picture, route: Route, numbered: bool) -> None:
+    pixels = view.from_map(picture.layout.of(route.customers))
+    colour, edge = picture.colour(route, view.colours), pen(view.colours.surface)
+    radius = 8.0 if numbered else 3.5
+    set_font(painter, 10, bold=True)
+    for row in np.flatnonzero(view.shows(pixels)).tolist():
+        at = QPointF(*pixels[row])
+        if route.stops[row].extension:
+            paint_mark(painter, view.colours, at, "offer", small=not numbered)
+        painter.setPen(edge)
+        painter.setBrush(colour)
+        painter.drawEllipse(at, radius, radius)
+        if numbered:
+            painter.drawText(QRectF(at.x() - 10, at.y() - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1))

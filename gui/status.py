@@ -1,0 +1,114 @@
+"""The state of the day and of its stops, in a dispatcher's words."""
+
+import math
+from typing import Literal, NamedTuple
+
+from core.editing.draft import Draft
+from core.model.day import Day
+from core.model.records import Customer
+from core.model.result import Result
+from core.model.units import amount, clock
+from gui.text import money, title_of, tr, tr_n
+
+Tone = Literal["muted", "accent", "good", "warning", "danger"]
+
+
+class Status(NamedTuple):
+    headline: str
+    detail: str
+    tone: Tone
+
+
+def status_of(draft: Draft) -> Status:
+    plan, result = draft.plan, draft.result
+    if plan is None or result is None:
+        return _unplanned(draft.day)
+    if broken := draft.violations:
+        rules = tr_n("breaks {n} rule", "breaks {n} rules", len(broken))
+        headline = tr("Out of date, and {breaks}") if draft.out_of_date else tr("This plan {breaks}")
+        return Status(headline.format(breaks=rules), broken[0].message, "danger")
+    if draft.out_of_date:
+        return Status(tr("Plan out of date"), tr("The day has changed. Press Solve to plan it again."), "warning")
+    if left_out := plan.required_left_out:
+        headline = tr_n("{n} required order is not served", "{n} required orders are not served", left_out)
+        return Status(headline, tr("The Unserved list says why."), "warning")
+    if draft.origin == "hand":
+        return Status(tr("Plan changed by hand"), tr("It keeps every rule."), "good")
+    if draft.origin == "file":
+        return Status(tr("Saved plan"), tr("It keeps every rule. Solve may improve it."), "good")
+    proven = result.status == "optimal"
+    if draft.origin == "solver without offers":
+        headline = tr("Best possible plan with no new offers") if proven else tr("Plan with no new offers")
+    else:
+        headline = tr("Best possible plan") if proven else tr("Plan ready")
+    endings = {"stopped": tr("Stopped."), "crashed": tr("The solver ended early.")}
+    return Status(headline, f"{endings.get(result.ending, '')} {quality(result)}".strip(), "good")
+
+
+def status_while_solving(latest: Result | None, preparing: bool) -> Status:
+    if latest and latest.plan:
+        return Status(tr("Solving…"), quality(latest) if latest.gap is not None else tr("Improving the plan."), "accent")
+    if preparing:
+        return Status(tr("Getting ready…"), tr("The solver is set up once, at its first start."), "accent")
+    return Status(tr("Solving…"), (latest and latest.message) or tr("Looking for a first plan."), "accent")
+
+
+def quality(result: Result) -> str:
+    if result.status == "optimal":
+        return tr("Proven: no plan costs less.")
+    if result.gap is None:
+        return tr("The best found; a cheaper one may exist.")
+    percent = max(1, math.ceil(result.gap * 1000 - 1e-9)) / 10
+    return tr("At most {percent}% from the best possible.").format(percent=f"{percent:,.1f}")
+
+
+def travel_source(day: Day) -> str:
+    if day.travel_source == "roads":
+        return tr("Travel times: from the road map {name}").format(name=day.road_map)
+    if day.travel_source == "table":
+        return tr("Travel times: from your table")
+    basis = tr("Travel times: estimated from your km table at {speed} km/h") if day.km_table else None
+    return (basis or tr("Travel times: estimated from straight lines at {speed} km/h")).format(
+        speed=amount(day.settings.speed_kmh)
+    )
+
+
+def window_text(customer: Customer, extension: float = 0.0) -> str:
+    if customer.latest is None:
+        return tr("from {time}").format(time=clock(customer.opens)) if customer.earliest else tr("any time")
+    end = clock(customer.latest + extension)
+    return tr("by {time}").format(time=end) if customer.earliest is None else f"{clock(customer.opens)}–{end}"
+
+
+def load_text(customer: Customer) -> str:
+    return ", ".join(f"{amount(load)} {unit}".strip() for unit, load in customer.loads.items() if load)
+
+
+def describe_place(draft: Draft, place: str) -> str:
+    day, plan = draft.day, draft.plan
+    if place not in day.customer:
+        return f"{title_of(day.place[place])}\n{tr('Depot')}"
+    customer = day.customer[place]
+    lines = [title_of(customer), customer.address, tr("Promised: {window}").format(window=window_text(customer))]
+    if plan and place in draft.position:
+        vehicle, number = draft.position[place]
+        stop = next(route for route in plan.routes if route.vehicle == vehicle).stops[number]
+        where = tr("{vehicle}, stop {number}, at {time}")
+        lines.append(where.format(vehicle=vehicle, number=number + 1, time=clock(stop.start)))
+        if stop.extension:
+            offer = tr("Agreed: {min} min later for {discount}") if stop.agreed else tr("Offer: {min} min later for {discount}")
+            lines.append(offer.format(min=amount(round(stop.extension, 1)), discount=money(stop.discount, day)))
+    elif plan:
+        lines += [order.reason for order in plan.unserved if order.customer == place]
+    if place in day.locked_vehicle:
+        lines.append(tr("Locked to {vehicle}").format(vehicle=day.locked_vehicle[place]))
+    approximate = tr("The position is approximate.") if customer.approximate else ""
+    return "\n".join(filter(None, [*lines, load_text(customer), approximate, customer.notes[:300]]))
+
+
+def _unplanned(day: Day) -> Status:
+    if not day.customers:
+        return Status(tr("No orders yet"), tr("Add an order, or paste rows into the Orders table."), "muted")
+    if not day.fleet:
+        return Status(tr("No vehicles yet"), tr("Add one in the Fleet table."), "warning")
+    return Status(tr("Ready to solve"), tr("Press Solve to plan the routes and the offers."), "muted")
