@@ -8,7 +8,7 @@ from core.model.day import Day
 from core.model.errors import Finding
 from core.model.travel import Floats, TravelTable
 from core.roads import CREDIT, Progress, library, silent
-from core.roads.findings import findings, point_of
+from core.roads.findings import findings, is_from, point_of
 from core.roads.placing import AnyPlace, located, with_addresses_found, without_stale_points
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def locate(places: Sequence[AnyPlace]) -> list[AnyPlace]:
 
 def on_chosen_map(day: Day, progress: Progress = silent) -> tuple[Day, list[Finding]]:
     """A day that was just read, with road times unless it brings tables of its own, and any warnings."""
-    if _has_own_table(day):
+    if has_own_table(day):
         return day, []
     road_map = library.chosen_map()
     if road_map is None:
@@ -32,7 +32,7 @@ def on_chosen_map(day: Day, progress: Progress = silent) -> tuple[Day, list[Find
     day = keep_up(day, progress=progress)
     if not day.road_map:
         return day, [Finding(f"No depot lies on the map {road_map.name}. {travel_note(day)}")]
-    return day, list(findings(day, road_map)) if is_from(day, road_map) else []
+    return day, findings(day, road_map) if is_from(day, road_map) else []
 
 
 def keep_up(day: Day, before: Day | None = None, progress: Progress = silent) -> Day:
@@ -41,11 +41,13 @@ def keep_up(day: Day, before: Day | None = None, progress: Progress = silent) ->
     Only new and moved places cost any work. Times saved from another map, or at another speed, stay until a
     place is added or moved.
     """
-    if _has_own_table(day):
+    if has_own_table(day):
         return day
     road_map, speed_factor = library.chosen_map(), library.choice().speed_factor
     same_source = road_map is not None and day.road_map == label(road_map, speed_factor)
     if day.road_map and not same_source and _tables_fit(day, before):
+        return day
+    if same_source and before is not None and before.place == day.place and _tables_fit(day, before):
         return day
     if road_map is None:
         return without_road_times(day)
@@ -83,11 +85,6 @@ def label(road_map: "RoadMap", speed_factor: float) -> str:
     return road_map.name if speed_factor == 1 else f"{road_map.name} at {speed_factor:.0%} speed"
 
 
-def is_from(day: Day, road_map: "RoadMap") -> bool:
-    """Whether the day's times came from this map, at whatever speed."""
-    return day.road_map == road_map.name or day.road_map.startswith(f"{road_map.name} at ")
-
-
 def travel_note(day: Day) -> str:
     """Where the day's travel times come from, in a sentence."""
     if day.travel_source == "roads":
@@ -108,7 +105,7 @@ def route_line(day: Day, path: Sequence[str]) -> list[Floats] | None:
     )
 
 
-def _has_own_table(day: Day) -> bool:
+def has_own_table(day: Day) -> bool:
     return not day.road_map and bool(day.minutes_table or day.km_table)
 
 

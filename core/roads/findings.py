@@ -1,6 +1,6 @@
 """What a dispatcher should know about how a day's places lie on the map."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,10 +8,35 @@ import numpy as np
 from core.model.day import Day
 from core.model.errors import Finding
 from core.model.records import Place
-from core.roads.placing import is_unsure, look_up
+from core.roads.placing import Placement, is_unsure, look_up
 
 if TYPE_CHECKING:
     from core.roads.road_map import Point, RoadMap
+
+
+@dataclass(frozen=True)
+class Review:
+    """One place, by its row in the day workbook."""
+
+    sheet: str
+    row: int
+    found: Placement
+    road_problem: str
+
+    @property
+    def remark(self) -> str:
+        return f"{self.found.doubt} {self.road_problem}".strip()
+
+    @property
+    def finding(self) -> Finding:
+        match = self.found.current if self.found.doubt else None
+        message = f"{self.found.place.id}: {self.remark}" + (f" Placed at {match.label}." if match else "")
+        return Finding(message, "", self.sheet, self.row, "address" if self.found.doubt else "latitude")
+
+
+def is_from(day: Day, road_map: "RoadMap") -> bool:
+    """Whether the day's times came from this map, at whatever speed."""
+    return day.road_map == road_map.name or day.road_map.startswith(f"{road_map.name} at ")
 
 
 def point_of(place: Place) -> "Point":
@@ -46,17 +71,21 @@ def road_problems(day: Day, road_map: "RoadMap") -> dict[str, str]:
     return problems
 
 
-def findings(day: Day, road_map: "RoadMap") -> Iterator[Finding]:
-    """Doubtful addresses and road problems, by their rows in the day workbook."""
-    unsure = look_up([place for place in day.place.values() if is_unsure(place)], road_map)
-    doubts = {
-        found.place.id: f"{found.doubt} Placed at {found.current.label}." if found.current else found.doubt
-        for found in unsure
-        if found.doubt
-    }
-    problems = road_problems(day, road_map)
-    for sheet, places in (("Depots", day.depots), ("Customers", day.customers)):
-        for row, place in enumerate(places, 2):
-            for column, messages in (("address", doubts), ("latitude", problems)):
-                if place.id in messages:
-                    yield Finding(f"{place.id}: {messages[place.id]}", sheet=sheet, row=row, column=column)
+def review(day: Day, road_map: "RoadMap", *, only_doubts: bool = False) -> list[Review]:
+    places = [
+        (sheet, row, place)
+        for sheet, records in (("Depots", day.depots), ("Customers", day.customers))
+        for row, place in enumerate(records, 2)
+    ]
+    problems = road_problems(day, road_map) if is_from(day, road_map) else {}
+    if only_doubts:
+        places = [each for each in places if is_unsure(each[2]) or each[2].id in problems]
+    placements = look_up([place for _, _, place in places], road_map)
+    return [
+        Review(sheet, row, found, problems.get(place.id, ""))
+        for (sheet, row, place), found in zip(places, placements, strict=True)
+    ]
+
+
+def findings(day: Day, road_map: "RoadMap") -> list[Finding]:
+    return [each.finding for each in review(day, road_map, only_doubts=True) if each.remark]

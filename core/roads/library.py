@@ -2,13 +2,15 @@
 
 import hashlib
 import re
+import threading
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from datetime import date
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.model.errors import Finding, InputError
+from core.model.errors import Finding, InputError, OutputError
 from core.roads import Progress, silent, stored
 
 if TYPE_CHECKING:
@@ -16,11 +18,10 @@ if TYPE_CHECKING:
 
 SUFFIX = ".leeway-map"
 SPEED_FACTORS = (0.2, 2.0)
-EXTRACT_SOURCES = (
-    "download.geofabrik.de (countries and provinces) or extract.bbbike.org (any area that you draw)"
-)
 
 _FILE = "choice.json"
+_UNSAFE = r"[^\w ]+"
+_opening = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,21 @@ def problem() -> str:
     return trouble
 
 
-def prepared_maps() -> list[Path]:
-    return sorted(stored.roads_folder().glob(f"*{SUFFIX}"))
+def prepared_maps() -> dict[Path, str]:
+    """Each with a title that tells two downloads of one region apart."""
+    return {
+        path: f"{re.sub('-[0-9a-f]{10}$', '', path.stem)} ({date.fromtimestamp(path.stat().st_mtime)})"
+        for path in sorted(stored.roads_folder().glob(f"*{SUFFIX}"))
+    }
+
+
+def delete(file: str) -> None:
+    try:
+        (stored.roads_folder() / file).unlink(missing_ok=True)
+    except OSError as error:
+        raise OutputError(f"{file} cannot be deleted. {error.strerror}.") from error
+    if (chosen := choice()).file == file:
+        choose(replace(chosen, file=""))
 
 
 def open_map(path: Path) -> "RoadMap":
@@ -74,7 +88,8 @@ def open_map(path: Path) -> "RoadMap":
         changed = path.stat().st_mtime_ns
     except OSError:
         changed = 0
-    return _open(path, changed)
+    with _opening:
+        return _open(path, changed)
 
 
 def add_extract(extract: Path, progress: Progress = silent) -> Path:
@@ -87,7 +102,7 @@ def add_extract(extract: Path, progress: Progress = silent) -> Path:
         with suppress(InputError):
             open_map(path)
             return path
-    path = folder / f"{re.sub(r'[^a-zA-Z0-9]+', '-', map_name(extract))[:60]}-{fingerprint}{SUFFIX}"
+    path = folder / f"{re.sub(_UNSAFE, '-', map_name(extract))[:60]}-{fingerprint}{SUFFIX}"
     prepare_apart(extract, path, progress)
     return path
 

@@ -1,6 +1,7 @@
 """Finding an address on the map, and saying how sure the find is."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -84,12 +85,13 @@ class AddressFinder:
         self._postcode_middles = np.column_stack(
             [np.bincount(entries.postcode, weights=axis) / houses for axis in (entries.east, entries.north)]
         )
+        self.find = lru_cache(maxsize=20_000)(self._find)
 
-    def find(self, address: str, postcode: str = "", town: str = "") -> list[Match]:
+    def _find(self, address: str, postcode: str = "", town: str = "") -> tuple[Match, ...]:
         """The places that the address may mean, the likeliest first."""
         reading = self._reader.read(address, postcode, town)
         if reading is None:
-            return []
+            return ()
         names = np.array(sorted(reading.streets), dtype=np.int32)
         entries = self._entries.take(spans(*np.searchsorted(self._entries.street, [names, names + 1])))
         fit = self._fit(entries, reading)
@@ -98,10 +100,10 @@ class AddressFinder:
             for at, quality, share in self._doors(entries.take(street), fit[street], reading.door):
                 found.append(_Find(entries.take(street[at]), share, quality, float(fit[street[at]].max())))
         found.sort(key=lambda find: (find.standing, find.quality == "house", find.fit), reverse=True)
-        return [
+        return tuple(
             Match(*find.point, self._label(find), find.quality, _doubt(reading, find, found))
             for find in found[:_MOST_MATCHES]
-        ]
+        )
 
     def _fit(self, entries: _Entries, reading: Reading) -> Floats:
         """How well each entry lies in the place named: 1 for each of town and postcode, less if only near."""

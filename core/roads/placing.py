@@ -52,12 +52,12 @@ def look_up(places: Sequence[Place], road_map: "RoadMap", progress: Progress = s
     corrections, placements = Corrections(), []
     for number, place in enumerate(places):
         progress("Looking up addresses", number / len(places))
-        matches = road_map.addresses.find(place.address, place.postcode, place.town)
+        matches = road_map.addresses.find(place.address, place.postcode, place.town) if place.address else ()
         if (known := corrections.get(place)) and known.longitude is not None and known.latitude is not None:
             label = next((match.label for match in matches if stands_on(known, match)), "Where you put it")
             others = [match for match in matches if not stands_on(known, match)]
-            matches = [Match(known.longitude, known.latitude, label, "corrected"), *others]
-        placements.append(Placement(place, tuple(matches)))
+            matches = (Match(known.longitude, known.latitude, label, "corrected"), *others)
+        placements.append(Placement(place, matches))
     return placements
 
 
@@ -89,6 +89,18 @@ def with_places(day: Day, places: Sequence[Place]) -> Day:
         customers=tuple(new.get(each.id, each) for each in day.customers),
         depots=tuple(new.get(each.id, each) for each in day.depots),
     )
+
+
+def remember_move(day: Day, before: Day) -> None:
+    """Moving one stop by hand corrects its address for later days too."""
+    moved = [
+        place
+        for place in day.place.values()
+        if (old := before.place.get(place.id, place)).address == place.address
+        and (old.latitude, old.longitude) != (place.latitude, place.longitude)
+    ]
+    if len(moved) == 1 and moved[0].address and None not in (moved[0].latitude, moved[0].longitude):
+        Corrections().remember(moved)
 
 
 def without_stale_points(day: Day, before: Day) -> Day:

@@ -71,8 +71,7 @@ def test_bad_stops_are_listed_by_row_and_the_rest_is_planned(chosen):
         (4, "within 1,000 m"),
         (5, "outside the map"),
         (6, "No road leads there"),
-        (7, "no street of this name"),
-        (7, "no coordinates"),
+        (7, "no street of this name. It has no coordinates"),
         (8, "lacks this house number"),
     ]
     for finding, (row, words) in zip(findings, expected, strict=True):
