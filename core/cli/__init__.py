@@ -10,6 +10,7 @@ from core.model.errors import InputError, LeewayError, OutputError
 
 COMMANDS = {
     "solve": ("core.cli.solve", "plan a day, and write the plan as a workbook or as JSON"),
+    "roads": ("core.cli.roads", "find addresses and road times in an OpenStreetMap extract"),
 }
 """Each command's module and summary. Only the module that is asked for is loaded."""
 

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from core.model.day import Day
 from core.model.errors import Finding
 from core.model.travel import Floats, TravelTable
-from core.roads import CREDIT, Progress, library, silent
+from core.roads import Progress, library, silent
 from core.roads.findings import findings, is_from, point_of
 from core.roads.placing import AnyPlace, located, with_addresses_found, without_stale_points
+from core.sheets.wording import travel_in_words
 
 if TYPE_CHECKING:
     from core.roads.road_map import RoadMap
@@ -28,10 +29,10 @@ def on_chosen_map(day: Day, progress: Progress = silent) -> tuple[Day, list[Find
     road_map = library.chosen_map()
     if road_map is None:
         trouble = library.problem()
-        return day, [Finding(f"{trouble} {travel_note(day)}")] if trouble else []
+        return day, [Finding(f"{trouble} {travel_in_words(day)}")] if trouble else []
     day = keep_up(day, progress=progress)
     if not day.road_map:
-        return day, [Finding(f"No depot lies on the map {road_map.name}. {travel_note(day)}")]
+        return day, [Finding(f"No depot lies on the map {road_map.name}. {travel_in_words(day)}")]
     return day, findings(day, road_map) if is_from(day, road_map) else []
 
 
@@ -83,16 +84,6 @@ def has_depot_on(day: Day, road_map: "RoadMap") -> bool:
 
 def label(road_map: "RoadMap", speed_factor: float) -> str:
     return road_map.name if speed_factor == 1 else f"{road_map.name} at {speed_factor:.0%} speed"
-
-
-def travel_note(day: Day) -> str:
-    """Where the day's travel times come from, in a sentence."""
-    if day.travel_source == "roads":
-        return f"Travel times are from the roads of the map {day.road_map} ({CREDIT})."
-    if day.travel_source == "table":
-        return "Travel times are from your own table."
-    distances = "your table of distances" if day.km_table else "straight lines"
-    return f"Travel times are estimated from {distances}."
 
 
 def route_line(day: Day, path: Sequence[str]) -> list[Floats] | None:

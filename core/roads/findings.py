@@ -9,6 +9,7 @@ from core.model.day import Day
 from core.model.errors import Finding
 from core.model.records import Place
 from core.roads.placing import Placement, is_unsure, look_up
+from core.sheets.place_checks import numbered_places
 
 if TYPE_CHECKING:
     from core.roads.road_map import Point, RoadMap
@@ -72,11 +73,7 @@ def road_problems(day: Day, road_map: "RoadMap") -> dict[str, str]:
 
 
 def review(day: Day, road_map: "RoadMap", *, only_doubts: bool = False) -> list[Review]:
-    places = [
-        (sheet, row, place)
-        for sheet, records in (("Depots", day.depots), ("Customers", day.customers))
-        for row, place in enumerate(records, 2)
-    ]
+    places = list(numbered_places(day))
     problems = road_problems(day, road_map) if is_from(day, road_map) else {}
     if only_doubts:
         places = [each for each in places if is_unsure(each[2]) or each[2].id in problems]

@@ -8,8 +8,9 @@ from core.model.pricing import price_plan
 from core.model.travel import TravelTable
 from core.roads import library
 from core.roads.corrections import Corrections
-from core.roads.days import keep_up, locate, on_chosen_map, route_line, travel_note
+from core.roads.days import keep_up, locate, on_chosen_map, route_line
 from core.roads.placing import with_places
+from core.sheets.wording import travel_in_words
 from tests.small_maps import choose, day_of, spot, village
 
 
@@ -31,14 +32,14 @@ def test_without_a_map_nothing_changes():
     assert on_chosen_map(day) == (day, [])
     assert locate(day.customers) == list(day.customers)
     assert route_line(day, ["D", "C1"]) is None
-    assert "estimated" in travel_note(day)
+    assert "estimated" in travel_in_words(day)
 
 
 def test_a_day_takes_road_times_by_itself(chosen):
     day, findings = on_chosen_map(day_of((300, 0), "mill st 6"))
     assert (day.travel_source, findings) == ("roads", [])
     assert km(day, "D", "C1", "C2", "C1") == [0.3, 0.3, 3.7]
-    assert "Ashby (© OpenStreetMap contributors)" in travel_note(day)
+    assert "Ashby. © OpenStreetMap contributors" in travel_in_words(day)
     assert len(route_line(day, ["C2", "D"])[0]) > 4
     assert keep_up(day, day) is day
 
@@ -54,7 +55,7 @@ def test_the_speed_factor_scales_minutes_only(chosen):
 def test_the_users_own_table_is_left_alone(chosen):
     day = replace(day_of((300, 0)), minutes_table=TravelTable(("D", "C1"), np.ones((2, 2))))
     assert on_chosen_map(day) == (day, [])
-    assert "own table" in travel_note(day)
+    assert "own table" in travel_in_words(day)
 
 
 def test_a_day_in_another_region_keeps_its_estimates(chosen):
