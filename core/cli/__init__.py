@@ -10,6 +10,8 @@ from core.model.errors import InputError, LeewayError, OutputError
 
 COMMANDS = {
     "solve": ("core.cli.solve", "plan a day, and write the plan as a workbook or as JSON"),
+    "sweep": ("core.cli.sweep", "plan one day for several extensions, rates or fleet sizes"),
+    "study": ("core.cli.study", "rerun the experiments of the paper that Leeway follows"),
     "roads": ("core.cli.roads", "find addresses and road times in an OpenStreetMap extract"),
 }
 """Each command's module and summary. Only the module that is asked for is loaded."""

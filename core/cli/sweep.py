@@ -1,0 +1,55 @@
+"""`leeway sweep`: one day, planned for several values of one parameter."""
+
+import argparse
+
+from core.cli.console import ExitStatus, ProgressLine, say, show, stop_on_interrupt
+from core.cli.files import add_day_arguments, check_outputs, read_day_arguments, workbook_path
+from core.offers.sweep import PARAMETERS, SECONDS_PER_VALUE, SweepPoint, check_values, sweep, usual_values
+from core.offers.sweep_table import headers, sweep_rows, write_sweep
+from core.solve.options import METHODS, Options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    add = parser.add_argument
+    add("--vary", choices=PARAMETERS, default="max-extension", help="default: %(default)s")
+    add("--values", nargs="+", type=float, metavar="X", help="minutes, factors on the rates, or vehicles")
+    add("-o", "--output", type=workbook_path, metavar="SWEEP.xlsx", help="write the table and its charts")
+    add("--method", choices=METHODS, default=Options().method, help="default: %(default)s")
+    add(
+        "--time-limit",
+        type=float,
+        default=SECONDS_PER_VALUE,
+        metavar="SECONDS",
+        help="of each solve; default: %(default)g",
+    )
+    add("--seed", type=int, default=Options().seed, metavar="N", help="of the search; default: %(default)s")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options = Options(method=arguments.method, time_limit=arguments.time_limit, seed=arguments.seed)
+    check_outputs([arguments.output], arguments.files)
+    day, parameter = read_day_arguments(arguments), arguments.vary
+    values = set(arguments.values or usual_values(day, parameter))
+    check_values(parameter, values)
+    points: list[SweepPoint] = []
+    with stop_on_interrupt() as interrupted, ProgressLine() as line:
+        line.update(f"0 of {len(values)} values are planned")
+        for point in sweep(day, parameter, values, options, interrupted):
+            points.append(point)
+            line.update(f"{len(points)} of {len(values)} values are planned")
+    if points:
+        _show_table(parameter, points)
+    if not any(point.result.plan for point in points):
+        say("Stopped before any plan was found." if interrupted() else "No plan was found in the time.")
+        return ExitStatus.NO_PLAN
+    if arguments.output:
+        write_sweep(day, parameter, points, arguments.output)
+    return ExitStatus.INTERRUPTED if interrupted() else ExitStatus.DONE
+
+
+def _show_table(parameter: str, points: list[SweepPoint]) -> None:
+    lines = [headers(parameter), *([cell.text for cell in row] for row in sweep_rows(points))]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        show("  ".join(text.rjust(width) for text, width in zip(line, widths, strict=True)))

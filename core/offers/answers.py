@@ -1,0 +1,96 @@
+"""Offers as they are put to customers, and their answers."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from core.model.checking import SLACK
+from core.model.day import Day
+from core.model.errors import InputError
+from core.model.plan import Plan, Stop
+from core.model.records import Answer, Customer
+from core.model.tariff import Offer
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What a customer said to `offer`. A blank answer takes back an earlier one."""
+
+    customer: str
+    answer: Answer
+    offer: Offer = Offer()  # noqa: RUF009 (a named tuple cannot change)
+
+
+def open_offers(day: Day, plan: Plan | None) -> dict[str, Offer]:
+    """The offers still to be answered, by customer id. A stop too late for any offer has none."""
+    return {
+        stop.customer: _as_spoken(day, stop)
+        for stop in (plan.offers if plan else ())
+        if not stop.agreed and stop.extension <= day.tariff(day.customer[stop.customer]).reach + SLACK
+    }
+
+
+def standing_offers(day: Day, plan: Plan | None) -> dict[str, Offer]:
+    """The open offers, then the accepted ones."""
+    return open_offers(day, plan) | {each.id: _agreed(each) for each in day.customers if each.accepted}
+
+
+def replies_to(day: Day, plan: Plan | None, customers: Iterable[str], answer: Answer) -> list[Reply]:
+    """The same answer from each of `customers`, to the offer that they have."""
+    offers = standing_offers(day, plan)
+    replies = [Reply(customer, answer, offers.get(customer, Offer())) for customer in customers]
+    for reply in replies:
+        if answer == "accepted" and reply.customer not in offers:
+            raise InputError(f"{reply.customer} has no offer to accept. Clear the answer and plan again.")
+    return replies
+
+
+def with_replies(day: Day, replies: Iterable[Reply]) -> Day:
+    changed = {}
+    for reply in replies:
+        terms = reply.offer if reply.answer == "accepted" else Offer()
+        changed[reply.customer] = replace(
+            day.customer[reply.customer],
+            answer=reply.answer,
+            agreed_extension=terms.extension,
+            agreed_discount=terms.discount,
+        )
+    return replace(day, customers=tuple(changed.get(each.id, each) for each in day.customers))
+
+
+def replies_between(before: Day, plan: Plan | None, after: Day) -> Iterator[Reply]:
+    """The answers that an edit has given or taken back, while `plan` was the plan of `before`."""
+    changed = [
+        customer
+        for customer in after.customers
+        if (earlier := before.customer.get(customer.id))
+        and earlier is not customer
+        and (earlier.answer, _agreed(earlier)) != (customer.answer, _agreed(customer))
+    ]
+    offers = standing_offers(before, plan) if changed else {}
+    for customer in changed:
+        offer = _agreed(customer) if customer.accepted else offers.get(customer.id, Offer())
+        yield Reply(customer.id, customer.answer, offer)
+
+
+def with_terms_filled_in(before: Day, plan: Plan | None, after: Day) -> Day:
+    """Where an edit says only `accepted`, the terms are those of the plan's offer."""
+    bare = [
+        reply.customer
+        for reply in replies_between(before, plan, after)
+        if reply.answer == "accepted" and reply.offer == Offer()
+    ]
+    offers = open_offers(before, plan) if bare else {}
+    replies = [Reply(customer, "accepted", offers[customer]) for customer in bare if customer in offers]
+    return with_replies(after, replies) if replies else after
+
+
+def _agreed(customer: Customer) -> Offer:
+    return Offer.paying(customer.agreed_discount, customer.agreed_extension)
+
+
+def _as_spoken(day: Day, stop: Stop) -> Offer:
+    """In whole cents: rounded up, so that the customer does not lose by it, unless the cap forbids that."""
+    cap = day.tariff(day.customer[stop.customer]).largest_discount
+    cents = math.ceil(stop.discount * 100 - 1e-6)
+    return Offer.paying((cents if cents <= cap * 100 + 1e-6 else cents - 1) / 100, stop.extension)

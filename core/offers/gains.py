@@ -1,0 +1,60 @@
+"""What the offers are worth to the operator and to the customers."""
+
+from dataclasses import dataclass
+
+from core.model.day import Day
+from core.model.plan import Plan
+from core.model.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class OperatorGain:
+    """Against the baseline, in which accepted offers stand and no new one is made."""
+
+    baseline_cost: float | None
+    saving: float | None
+    """After the discounts. Like the cost, None if the baseline leaves out more required orders."""
+    vehicles_saved: int
+    km_saved: float
+    extra_orders: int
+    proven: bool
+    """No plan without new offers beats the baseline."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gains:
+    operator: OperatorGain | None
+    """None where no baseline has been planned."""
+    discounts: float
+    fee_saving: float | None
+    """Discounts as a share of the fees of those who have an offer. None if they pay no fees."""
+    net_gain: float
+    """The customers' discounts, less their inconvenience."""
+
+
+def gains_of(day: Day, result: Result) -> Gains:
+    plan = result.plan
+    assert plan is not None
+    offers = [(day.customer[stop.customer], stop) for stop in plan.offers]
+    discounts, fees = sum(stop.discount for _, stop in offers), sum(customer.fee for customer, _ in offers)
+    inconvenience = sum(day.curve_of(customer).inconvenience(stop.extension) for customer, stop in offers)
+    return Gains(
+        operator=_operator_gain(result, plan),
+        discounts=plan.costs.discounts,
+        fee_saving=discounts / fees if fees > 0 else None,
+        net_gain=round(discounts - inconvenience, 9),
+    )
+
+
+def _operator_gain(result: Result, plan: Plan) -> OperatorGain | None:
+    if result.baseline is None:
+        return None
+    rigid = result.baseline.plan
+    return OperatorGain(
+        baseline_cost=result.baseline_cost,
+        saving=None if result.baseline_cost is None else result.baseline_cost - plan.cost,
+        vehicles_saved=len(rigid.routes) - len(plan.routes),
+        km_saved=rigid.km - plan.km,
+        extra_orders=len(rigid.unserved) - len(plan.unserved),
+        proven=result.baseline.proven,
+    )

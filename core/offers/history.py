@@ -1,0 +1,132 @@
+"""Past answers, in a local SQLite file."""
+
+import datetime as dt
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from core.folders import data_folder
+from core.model.day import Day
+from core.model.errors import LeewayError
+from core.model.records import Customer
+from core.model.tariff import Offer
+from core.offers.answers import Reply
+from core.sheets.cells import folded
+
+VERSION = 1
+_SCHEMA = """
+    CREATE TABLE answers (
+        customer TEXT NOT NULL,
+        date TEXT NOT NULL,
+        order_id TEXT NOT NULL,
+        accepted INTEGER NOT NULL,
+        extension_min REAL NOT NULL,
+        discount REAL NOT NULL,
+        currency TEXT NOT NULL,
+        PRIMARY KEY (customer, date, order_id)
+    )
+"""
+
+
+class HistoryError(LeewayError):
+    """The past answers cannot be used now. The file is left as it is."""
+
+
+class DamagedHistoryError(HistoryError):
+    """Only `set_aside` helps."""
+
+
+@dataclass(frozen=True)
+class PastAnswer:
+    date: dt.date
+    accepted: bool
+    offer: Offer
+
+
+class History:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or data_folder() / "answers.sqlite"
+
+    def record(self, day: Day, replies: Iterable[Reply], date: dt.date | None = None) -> None:
+        """All or nothing. An order's later answer on the same date replaces its earlier one."""
+        when = (date or dt.date.today()).isoformat()
+        with self._open("IMMEDIATE") as database:
+            for reply in replies:
+                key, offer = (identity(day.customer[reply.customer]), when, reply.customer), reply.offer
+                if not reply.answer:
+                    database.execute("DELETE FROM answers WHERE (customer, date, order_id) = (?, ?, ?)", key)
+                elif offer.extension:
+                    said = (
+                        reply.answer == "accepted",
+                        offer.extension,
+                        offer.discount,
+                        day.settings.currency,
+                    )
+                    database.execute(
+                        "INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", key + said
+                    )
+
+    def answers_of(self, day: Day) -> dict[str, list[PastAnswer]]:
+        """What the day's customers have answered in the day's currency, newest first, by customer id."""
+        if not self.path.exists():
+            return {}
+        past = defaultdict(list)
+        with self._open("DEFERRED") as database:
+            for customer, date, accepted, extension, discount in database.execute(
+                "SELECT customer, date, accepted, extension_min, discount FROM answers "
+                "WHERE currency = ? ORDER BY date DESC, rowid DESC",
+                [day.settings.currency],
+            ):
+                try:
+                    offer = Offer.paying(float(discount), float(extension))
+                    past[customer].append(PastAnswer(dt.date.fromisoformat(date), bool(accepted), offer))
+                except (TypeError, ValueError) as error:
+                    raise self._damaged() from error
+        return {each.id: past[identity(each)] for each in day.customers if identity(each) in past}
+
+    def set_aside(self) -> Path:
+        """Begin an empty history, and return the new name of the old file."""
+        names = (self.path.with_suffix(f".set-aside-{number}.sqlite") for number in count(1))
+        try:
+            return self.path.rename(next(name for name in names if not name.exists()))
+        except OSError as error:
+            raise HistoryError(f"{self.path} cannot be renamed: {error.strerror}.") from error
+
+    @contextmanager
+    def _open(self, locking: str) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=1, isolation_level=None)) as database, database:
+                database.execute(f"BEGIN {locking}")
+                self._prepare(database)
+                yield database
+        except (OSError, sqlite3.Error) as error:
+            damage = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
+            if getattr(error, "sqlite_errorname", "").startswith(damage):
+                raise self._damaged() from error
+            raise HistoryError(f"The past answers in {self.path} cannot be reached: {error}.") from error
+
+    def _prepare(self, database: sqlite3.Connection) -> None:
+        (version,) = database.execute("PRAGMA user_version").fetchone()
+        if version > VERSION:
+            raise HistoryError(f"A newer Leeway wrote the past answers in {self.path}. Update to use them.")
+        if version < VERSION:
+            if database.execute("SELECT 1 FROM sqlite_master").fetchone():
+                raise self._damaged()
+            database.execute(_SCHEMA)
+            database.execute(f"PRAGMA user_version = {VERSION}")
+
+    def _damaged(self) -> DamagedHistoryError:
+        return DamagedHistoryError(f"The file of past answers, {self.path}, is damaged.")
+
+
+def identity(customer: Customer) -> str:
+    """Who and where. An id alone will not do: it is often the number of an order, or of a row."""
+    where = folded(f"{customer.address} {customer.postcode} {customer.town}")
+    if not where and customer.latitude is not None and customer.longitude is not None:
+        where = f"{customer.latitude:.3f} {customer.longitude:.3f}"
+    return f"{folded(customer.name) or customer.id} @ {where}"

@@ -1,0 +1,71 @@
+"""The list of offers to send. With its `answer` column filled in, the same file brings the answers back."""
+
+import csv
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from core.files import replacing
+from core.model.day import Day
+from core.offers.refusals import RankedOffer
+from core.offers.wording import Wording, field_values
+from core.sheets.writing import MONEY_FORMAT, TENTHS_FORMAT, Sheet, Styled, new_workbook
+
+_CONTACT = ("id", "name", "phone", "email")
+_WORTH = ("cost if refused", "a yes is worth", "orders lost if refused")
+_FIELDS = ("earliest", "latest", "new latest", "minutes", "discount")
+"""Written as text, because a mail merge would mangle a time cell."""
+_ANSWER = ("answer", "agreed extension min", "agreed discount")
+"""The terms go out with the list, so that an answer binds to what was offered and not to a later plan."""
+_PHONE_NUMBER = re.compile(r"\+[\d ]+")
+
+
+def write_mail_merge(day: Day, offers: Sequence[RankedOffer], wording: Wording, path: Path) -> None:
+    """A workbook, or CSV if the name ends so. It may leave the firm, so it names no offer's worth."""
+    if path.suffix.lower() == ".csv":
+        rows = ([_csv_cell(cell) for cell in _row(day, each, wording, False)] for each in offers)
+        with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", newline="") as file:
+            csv.writer(file).writerows([_headers(False), *rows])
+    else:
+        with new_workbook(path) as book:
+            add_offer_sheet(book, day, offers, wording, with_worth=False)
+
+
+def add_offer_sheet(
+    book: Workbook, day: Day, offers: Sequence[RankedOffer], wording: Wording, with_worth: bool
+) -> None:
+    sheet = Sheet(book, "Offers")
+    sheet.fit_to_page()
+    sheet.table(_headers(with_worth), (_row(day, each, wording, with_worth) for each in offers), freeze="B2")
+
+
+def _headers(with_worth: bool) -> list[str]:
+    return [*_CONTACT, *(_WORTH if with_worth else ()), "message", *_FIELDS, *_ANSWER]
+
+
+def _row(day: Day, ranked: RankedOffer, wording: Wording, with_worth: bool) -> list[object]:
+    customer, offer = day.customer[ranked.customer], ranked.offer
+    values = field_values(day, customer, offer)
+    worth = [Styled(ranked.extra_cost, MONEY_FORMAT), Styled(ranked.worth, MONEY_FORMAT), ranked.orders_lost]
+    return [
+        *(getattr(customer, header) for header in _CONTACT),
+        *(worth if with_worth else ()),
+        Styled(wording.sentence(day, customer, offer), look="wrapped"),
+        *(values[header] for header in _FIELDS),
+        "",
+        Styled(offer.extension, TENTHS_FORMAT),
+        Styled(offer.discount, MONEY_FORMAT),
+    ]
+
+
+def _csv_cell(cell: object) -> object:
+    """CSV cannot mark a cell as text, so an apostrophe keeps a spreadsheet from running it as a formula."""
+    value = cell.value if isinstance(cell, Styled) else cell
+    if isinstance(value, float):
+        return f"{value:.6f}"  # With exactly three decimals, a reader could take the point for thousands.
+    risky = (
+        isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) and not _PHONE_NUMBER.fullmatch(value)
+    )
+    return f"'{value}" if risky else value

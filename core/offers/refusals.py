@@ -1,0 +1,86 @@
+"""What the day would cost more if an offer were refused, which says whom to call first."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from core.model.checking import check_plan
+from core.model.day import Day
+from core.model.plan import Plan
+from core.model.result import Result
+from core.model.tariff import Offer
+from core.offers.answers import open_offers
+from core.solve.problem import Solution
+
+NEARBY_STOPS = 50
+MOVES_IN_ALL, FEWEST_MOVES, MOST_MOVES = 200_000, 400, 8_000
+"""Work is measured out by count, so that the window and the export show the same figures."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankedOffer:
+    customer: str
+    offer: Offer
+    orders_lost: int = 0
+    """Required orders that would be left out after a refusal."""
+    extra_cost: float | None = None
+    """None if orders are lost, or if the offer cannot be judged: its route is locked, or a rule is broken."""
+
+    @property
+    def worth(self) -> float | None:
+        """The largest discount at which a yes is still no worse than a no."""
+        return None if self.extra_cost is None else self.offer.discount + self.extra_cost
+
+
+def rank_offers(day: Day, result: Result, stop: Callable[[], bool] = bool) -> list[RankedOffer]:
+    """The open offers, the dearest to lose first. Each estimate takes all the others to be accepted."""
+    offers = open_offers(day, result.plan)
+    ranked = {customer: RankedOffer(customer=customer, offer=offer) for customer, offer in offers.items()}
+    if offers and result.plan and not check_plan(day, result.plan):
+        for customer, lost, extra in _refusals(day, result, result.plan, stop):
+            ranked[customer] = RankedOffer(
+                customer=customer,
+                offer=offers[customer],
+                orders_lost=lost,
+                extra_cost=None if lost else extra,
+            )
+    return sorted(ranked.values(), key=lambda each: (-each.orders_lost, -round(each.extra_cost or 0.0, 6)))
+
+
+def _refusals(
+    day: Day, result: Result, plan: Plan, stop: Callable[[], bool]
+) -> Iterator[tuple[str, int, float]]:
+    """Replans the nearby routes with and without each refusal, as the plan itself may not be the best."""
+    from core.offers.patching import Patcher  # numba is slow to load.
+    from core.solve.warming import warm_up
+
+    on_locked_route = {customer for route in day.locks.routes.values() for customer in route}
+    customers = [customer for customer in open_offers(day, plan) if customer not in on_locked_route]
+    warm_up(stop)
+    if not customers or stop():
+        return
+    patcher = Patcher(day)
+    problem = patcher.problem
+    tours = problem.tours(plan.sequences)
+    moves = max(FEWEST_MOVES, min(MOST_MOVES, MOVES_IN_ALL // len(customers)))
+    unrefused = cache(lambda free: patcher.reworked(tours, free, moves))
+    # The baseline needs no offer at all, so no refusal can cost more than falling back on it.
+    fallbacks = [problem.solution(problem.tours(result.baseline.plan.sequences))] if result.baseline else []
+    required = {number for number in range(problem.size) if problem.network.sites["priority"][number]}
+
+    for customer in customers:
+        if stop():
+            return
+        number = patcher.number[customer]
+        free = patcher.around(tours, number, NEARBY_STOPS)
+        accepted = min(problem.solution(tours), unrefused(free))
+        kept = set(tours) - free
+        with patcher.refusing(number):
+            patched = patcher.reworked(accepted.tours, frozenset(accepted.tours) - kept, moves)
+        refused = min([patched, *fallbacks])
+        lost = _served(accepted, required) - _served(refused, required)
+        yield customer, max(0, lost), max(0.0, refused.cost - accepted.cost)
+
+
+def _served(solution: Solution, among: set[int]) -> int:
+    return sum(stop in among for tour in solution.tours for stop in tour.stops)

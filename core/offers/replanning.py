@@ -1,0 +1,107 @@
+"""Planning again after answers, with little disturbance."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from core.model.checking import check_plan
+from core.model.day import Day
+from core.model.plan import Plan, Sequences
+from core.model.pricing import price_plan
+from core.model.result import Baseline, Result
+from core.model.units import is_proven
+from core.offers.steadiness import Steadiness
+from core.solve.options import Options
+
+PATCH_SIZES = (1, 25, 50)
+"""Stops to replan around a displaced one: first its own route alone, then more and more of its neighbours."""
+PATCH_MOVES = 4_000
+PATCH_TIME_SHARE = 0.25
+
+
+def replan(
+    day: Day,
+    options: Options,
+    progress: Callable[[Result], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Like `solve`, but it keeps to `options.start` wherever a change would save little.
+
+    With `offers=False` this finalises the day: accepted offers stand, and all other customers are rigid.
+    """
+    from core.solve.supervisor import solve, warm_up
+
+    if not options.start:
+        return solve(day, options, progress, stop)
+    stop = stop or bool
+    warm_up(stop)
+    started = time.monotonic()
+    planned = day if options.offers else day.without_offers()
+    routes = {name: [each for each in stops if each in day.customer] for name, stops in options.start.items()}
+    steadiness = Steadiness(planned, price_plan(planned, routes))
+    deadline = started + PATCH_TIME_SHARE * options.time_limit
+    held = None if stop() else _patched(steadiness, lambda: stop() or time.monotonic() > deadline)
+    spent = time.monotonic() - started
+
+    def steadied(result: Result) -> Result:
+        return replace(_steadied(steadiness, held, result), seconds=spent + result.seconds)
+
+    rest = replace(
+        options,
+        start=held.sequences if held else options.start,
+        time_limit=max(options.time_limit - spent, options.time_limit / 2),
+    )
+    return steadied(solve(day, rest, progress and (lambda result: progress(steadied(result))), stop))
+
+
+def _patched(steadiness: Steadiness, out_of_time: Callable[[], bool]) -> Plan | None:
+    """The known plan if it keeps every rule, or else the steadiest repair of it that a short search finds."""
+    day, known = steadiness.day, steadiness.known
+    violations = check_plan(day, known)
+    if not violations:
+        return known
+    from core.offers.patching import Patcher  # numba is slow to load.
+
+    patcher = Patcher(day)
+    problem = patcher.problem
+    if not problem.size:
+        return None
+
+    def repairs(held: Sequences, customer: str) -> Iterator[Sequences]:
+        tours = problem.tours(held)
+        for size in PATCH_SIZES:
+            free = patcher.around(tours, patcher.number[customer], size)
+            yield problem.sequences(patcher.reworked(tours, free, PATCH_MOVES).tours, held)
+
+    mended = patcher.mended(problem.tours(known.sequences))
+    held = price_plan(day, problem.sequences(mended.tours, known.sequences))
+    for customer in dict.fromkeys(each.customer for each in violations if each.customer in patcher.number):
+        if out_of_time():
+            break
+        for sequences in repairs(held.sequences, customer):
+            held = steadiness.blend(held, price_plan(day, sequences))
+    return None if check_plan(day, held) else held
+
+
+def _steadied(steadiness: Steadiness, held: Plan | None, result: Result) -> Result:
+    if held is None:
+        return result
+    if result.plan is None:
+        return replace(result, plan=held)
+    plan, baseline = steadiness.blend(held, result.plan), result.baseline
+    day = steadiness.day
+    if baseline and not any(day.tariff(each).reach for each in day.customers):
+        # With no offer to make, the plan is its own baseline.
+        baseline = Baseline(plan=plan, proven=baseline.proven and is_proven(plan.cost, baseline.plan.cost))
+    elif baseline and (plan.required_left_out, plan.cost) > (
+        baseline.plan.required_left_out,
+        baseline.plan.cost,
+    ):
+        return result  # Offers that lose money are not worth keeping, however steady.
+    if plan.required_left_out < result.plan.required_left_out:
+        return replace(result, plan=plan, baseline=baseline, lower_bound=None)
+    message = result.message
+    if not message and (forgone := plan.cost - result.plan.cost) >= 0.005:
+        more = steadiness.changes(result.plan) - steadiness.changes(plan)
+        message = f"A plan with {more:,} more changes to stops and offers would cost {forgone:,.2f} less."
+    return replace(result, plan=plan, baseline=baseline, message=message)

@@ -1,0 +1,64 @@
+"""A rate for each returning customer, from what they have answered. Nothing here changes a rate."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from core.model.day import Day
+from core.offers.history import PastAnswer
+
+ANSWERS_HEEDED = 10
+RAISE_AFTER_REFUSALS = 1.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suggestion:
+    customer: str
+    current_rate: float
+    """What their present curve asks for the extension that they were last offered."""
+    rate: float
+    reason: str
+    evidence: tuple[PastAnswer, ...]
+
+
+def suggest_rates(day: Day, past: Mapping[str, Sequence[PastAnswer]]) -> list[Suggestion]:
+    """Rates are net of the day's margin, which an offer adds again."""
+    suggestions = []
+    for customer_id, answers in past.items():
+        # A yes or a no to a free extension says nothing of what an hour is worth.
+        evidence = tuple(answer for answer in answers if answer.offer.discount)[:ANSWERS_HEEDED]
+        if not evidence:
+            continue
+        tariff = day.tariff(day.customer[customer_id])
+        offered, reason = _rate_to_offer(evidence)
+        suggestions.append(
+            Suggestion(
+                customer=customer_id,
+                current_rate=tariff.curve.least_rate(evidence[0].offer.extension),
+                rate=math.ceil(offered / (1 + tariff.margin) * 100 - 1e-6) / 100,
+                reason=reason,
+                evidence=evidence,
+            )
+        )
+    return suggestions
+
+
+def _rate_to_offer(evidence: Sequence[PastAnswer]) -> tuple[float, str]:
+    """The threshold between no and yes that the fewest answers contradict. In a tie, newer answers win."""
+    accepted = sorted(answer.offer.rate for answer in evidence if answer.accepted)
+    declined = sorted(answer.offer.rate for answer in evidence if not answer.accepted)
+
+    def contradictions(threshold: float) -> tuple[int, list[bool]]:
+        wrong = [answer.accepted != (answer.offer.rate >= threshold - 1e-9) for answer in evidence]
+        return sum(wrong), wrong
+
+    above_refusals = [RAISE_AFTER_REFUSALS * declined[-1]] if declined else []
+    rate = min([*accepted, *above_refusals], key=contradictions)
+    if rate not in accepted:
+        reason = f"Declined up to {declined[-1]:,.2f} an hour. This is a quarter more."
+    else:
+        refused = [each for each in declined if each < rate]
+        reason = f"Accepted {rate:,.2f} an hour" + (f", declined {refused[-1]:,.2f}." if refused else ".")
+    if wrong := contradictions(rate)[0]:
+        reason += f" It goes against {wrong} of {len(evidence)} answers."
+    return rate, reason

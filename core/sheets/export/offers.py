@@ -1,0 +1,49 @@
+"""What the offers are worth to both sides, and the sheet of offers to make, in the order to make them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from openpyxl import Workbook
+
+from core.model.day import Day
+from core.model.errors import InputError
+from core.model.plan import Plan
+from core.model.result import Result
+from core.offers.gains import gains_of
+from core.offers.mail_merge import add_offer_sheet
+from core.offers.refusals import rank_offers
+from core.offers.wording import Wording, load_wording
+from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, Styled
+
+
+def add_offers(book: Workbook, day: Day, result: Result) -> None:
+    if offers := rank_offers(day, result):
+        try:
+            wording = load_wording()
+        except InputError:
+            wording = Wording()  # The plan must get out, and the window reports the damaged file.
+        add_offer_sheet(book, day, offers, wording, with_worth=True)
+
+
+def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str, Any, str]]:
+    """A section of the Summary."""
+
+    def money(label: str, value: float | None, remark: str, look: str = "") -> tuple[str, Any, str]:
+        return label, Styled(value, MONEY_FORMAT, look), f"{day.settings.currency}  {remark}".strip()
+
+    gains = gains_of(day, result)
+    if operator := gains.operator:
+        if operator.saving is not None:
+            proof = "proven the best" if operator.proven else "the best found, not proven"
+            yield money("Cost with no offers", operator.baseline_cost, proof)
+            yield money("Saving", operator.saving, "after paying the discounts", "bold")
+        against = "against the best plan found with no new offers"
+        yield "Vehicles saved", operator.vehicles_saved, against
+        yield "Distance saved", Styled(operator.km_saved, TENTHS_FORMAT), "km"
+        yield "Extra orders served", operator.extra_orders, ""
+    if plan.offers:
+        yield money("Discounts paid", gains.discounts, "")
+        if gains.fee_saving is not None:
+            share = Styled(gains.fee_saving, PERCENT_FORMAT)
+            yield "Customers' fee saving", share, "of the fees of those who have an offer"
+        yield money("Customers' net gain", gains.net_gain, "their discounts, less their inconvenience")

@@ -1,0 +1,47 @@
+"""The runs that are done, saved after each one, so that a study can go on where it stopped."""
+
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from core.files import replacing
+from core.model.errors import Finding, InputError
+from core.study.design import Design
+from core.study.measuring import Outcome
+from core.study.places import Places
+from core.study.recipe import Run
+
+VERSION = 1
+
+
+class Journal:
+    def __init__(self, path: Path, design: Design, places: Places) -> None:
+        self._path = path
+        self._terms = {"seed": design.seed, "time limit": design.time_limit, "map": places.fingerprint}
+        self.outcomes: dict[Run, Outcome] = self._read() if path.exists() else {}
+
+    def add(self, run: Run, outcome: Outcome) -> None:
+        self.outcomes[run] = outcome
+        runs = [[asdict(run), asdict(outcome)] for run, outcome in self.outcomes.items()]
+        with replacing(self._path) as scratch:
+            scratch.write_text(json.dumps({"version": VERSION, "terms": self._terms, "runs": runs}), "utf-8")
+
+    def _read(self) -> dict[Run, Outcome]:
+        try:
+            stored = json.loads(self._path.read_text("utf-8"))
+            if stored["version"] > VERSION:
+                raise self._refusal("A newer Leeway wrote this file.")
+            if changed := [term for term, value in self._terms.items() if stored["terms"][term] != value]:
+                raise self._refusal(f"These runs were made with another {' and '.join(changed)}.")
+            return {Run(**run): _outcome(outcome) for run, outcome in stored["runs"]}
+        except (OSError, ValueError, LookupError, TypeError) as error:
+            raise self._refusal("This file is damaged, or is no record of a study.") from error
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError([Finding(f"{reason} Choose another folder for this study.", str(self._path))])
+
+
+def _outcome(stored: dict[str, Any]) -> Outcome:
+    outcome = Outcome(**stored)
+    return replace(outcome, trace=tuple((number, lower, upper) for number, lower, upper in outcome.trace))
