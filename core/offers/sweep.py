@@ -136,7 +136,7 @@ def sweep(
     def solved(varied: Day, *earlier: Result | None) -> Result:
         plans = [result.plan for result in earlier if result and result.plan]
         best = min(plans, key=lambda plan: (plan.required_left_out, plan.cost), default=None)
-        return solve(varied, replace(options, start=best and best.sequences), stop=stop)
+        return solve(varied, replace(options, start=best.sequences if best else None), stop=stop)
 
     for value in sorted(set(values), reverse=parameter == "rates"):
         varied = PARAMETERS[parameter].apply(day, value)
@@ -146,6 +146,6 @@ def sweep(
         latest = solved(varied, latest, rigid) if can_offer and not stop() else rigid
         if stop():
             return
-        baseline = rigid.plan and Baseline(plan=rigid.plan, proven=rigid.status == "optimal")
+        baseline = Baseline(plan=rigid.plan, proven=rigid.status == "optimal") if rigid.plan else None
         result = replace(latest, baseline=baseline)
         yield SweepPoint(value, result, gains_of(varied, result) if result.plan else None)

@@ -42,14 +42,14 @@ class Wording:
         return _FIELD.sub(lambda match: values[match[1]], self.paid if offer.discount else self.free)
 
 
-def field_values(day: Day, customer: Customer, offer: Offer) -> dict[str, str]:
-    """Minutes are rounded up, so that the van is never later than the customer was told."""
+def minute_up(time: float) -> float:
+    """Rounded up, so that the van is never later than the customer was told."""
+    return math.ceil(time - 1e-6) if math.isfinite(time) else time
 
+
+def field_values(day: Day, customer: Customer, offer: Offer) -> dict[str, str]:
     def money(value: float) -> str:
         return f"{value:,.2f} {day.settings.currency}".strip()
-
-    def minute_up(time: float) -> float:
-        return math.ceil(time - 1e-6) if math.isfinite(time) else time
 
     return {
         "name": customer.name or customer.id,

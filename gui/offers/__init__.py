@@ -1,0 +1,62 @@
+"""The offers in the window: their tab, the round trip of answers, curves, past answers and what-ifs."""
+
+from typing import TYPE_CHECKING
+
+from core.model.day import Day
+from core.offers.answers import open_offers, with_terms_filled_in
+from gui import dialogs
+from gui.offers.answering import Answering
+from gui.offers.curves import choose_curve
+from gui.offers.panel import OffersPanel
+from gui.offers.remembering import Memory
+from gui.offers.what_if import WhatIfDialog
+from gui.text import tr, tr_n
+from gui.widgets import action
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    document = window.document
+    answering, memory = Answering(window, document), Memory(window, document)
+
+    def with_agreed_terms(day: Day, before: Day | None) -> Day:
+        return with_terms_filled_in(before, document.plan, day) if before else day
+
+    again = action(window, tr("Plan a&gain"), lambda: window.solver.start(steady=True))
+    again.setToolTip(tr("Take the answers into account, and change as little as pays."))
+    finalise = action(window, tr("&Finalise"), lambda: _finalise(window))
+    finalise.setToolTip(tr("Plan with the accepted offers only."))
+    export = action(window, tr("&Offers to send…"), answering.export_list)
+    answers = action(window, tr("Import a&nswers…"), answering.import_answers)
+    wording = action(window, tr("&Wording of the offers…"), answering.edit_wording)
+    curve = action(window, tr("Customers' c&urves…"), lambda: choose_curve(window, document))
+    rates = action(window, tr("Su&ggested rates…"), memory.suggest)
+    what_if = action(window, tr("&What if…"), lambda: _what_if(window))
+    for menu, needs, commands in (
+        ("plan", "plan", (again, finalise)),
+        ("plan", "day", (what_if,)),
+        ("export", "plan", (export,)),
+        ("day", "day", (answers, wording, curve, rates)),
+    ):
+        for command in commands:
+            window.add_action(menu, command, needs)
+    document.completers.append(with_agreed_terms)
+    more = (export, answers, wording, curve, rates, what_if)
+    window.add_panel(OffersPanel(document, answering, (again, finalise), more), tr("Offers"))
+
+
+def _finalise(window: "MainWindow") -> None:
+    if waiting := len(open_offers(window.document.day, window.document.plan)):
+        title = tr_n("{n} offer has no answer.", "{n} offers have no answer.", waiting)
+        advice = tr("The final plan keeps those customers' windows as they were promised, and may cost more.")
+        if dialogs.choose(window, title, advice, [tr("Finalise")]) is None:
+            return
+    window.solver.start(steady=True, offers=False)
+
+
+def _what_if(window: "MainWindow") -> None:
+    dialog = WhatIfDialog(window, window.document, window.solver.options)
+    dialog.exec()
+    dialog.deleteLater()
