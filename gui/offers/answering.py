@@ -36,7 +36,9 @@ class Answering(QObject):
 
     def agree_on_terms(self, customer: str) -> None:
         day = self._document.day
-        dialog = TermsDialog(self._window, day, customer, standing_offers(day, self._document.plan).get(customer))
+        dialog = TermsDialog(
+            self._window, day, customer, standing_offers(day, self._document.plan).get(customer)
+        )
         if dialog.ask():
             self._record([Reply(customer, "accepted", dialog.offer)])
 
@@ -67,7 +69,9 @@ class Answering(QObject):
         day, result, calls = document.day, document.result, self.ranking.calls
         waiting = [call for call in calls if not call.customer.answer]
         if result is None or not waiting:
-            dialogs.tell(self._window, tr("There is no offer to send."), tr("The plan needs no more answers."))
+            dialogs.tell(
+                self._window, tr("There is no offer to send."), tr("The plan needs no more answers.")
+            )
             return
         kinds = tr("Excel workbook (*.xlsx);;CSV (*.csv)")
         path = dialogs.save_path(self._window, tr("Export the offers"), f"{document.name} offers.xlsx", kinds)
@@ -76,7 +80,9 @@ class Answering(QObject):
 
         def work() -> None:
             known: list[RankedOffer] = [call.estimate for call in waiting if call.estimate]
-            write_mail_merge(day, known if len(known) == len(waiting) else rank_offers(day, result), wording, path)
+            write_mail_merge(
+                day, known if len(known) == len(waiting) else rank_offers(day, result), wording, path
+            )
 
         try:
             refuse_own_workbook(document, path)
@@ -90,7 +96,11 @@ class Answering(QObject):
     def import_answers(self) -> None:
         from core.offers.answer_files import read_answers
 
-        day, plan, kinds = self._document.day, self._document.plan, tr("Spreadsheets (*.xlsx *.xls *.ods *.csv)")
+        day, plan, kinds = (
+            self._document.day,
+            self._document.plan,
+            tr("Spreadsheets (*.xlsx *.xls *.ods *.csv)"),
+        )
         if (path := dialogs.open_path(self._window, tr("Import answers"), kinds)) is None:
             return
         try:
@@ -99,7 +109,9 @@ class Answering(QObject):
             dialogs.show_error(self._window, tr("No answer was imported."), error)
             return
         if not found.replies:
-            advice = tr("Write accepted or declined in the column 'answer', save the file, and import it again.")
+            advice = tr(
+                "Write accepted or declined in the column 'answer', save the file, and import it again."
+            )
             dialogs.tell(self._window, tr("The file holds no answer."), advice)
             return
         overturned, title = "\n".join(map(str, found.warnings)), tr("The file changes earlier answers.")

@@ -53,7 +53,9 @@ def _ours(draft: Draft, gain: OperatorGain | None) -> tuple[str, str]:
         else tr("With no new offers the day costs {money} (best found).")
     )
     detail = against.format(money=money(gain.baseline_cost, draft.day))
-    return headline.format(money=money(abs(gain.saving), draft.day)), f"{effects}. {detail}" if effects else detail
+    return headline.format(
+        money=money(abs(gain.saving), draft.day)
+    ), f"{effects}. {detail}" if effects else detail
 
 
 def _effects(gain: OperatorGain) -> list[str]:

@@ -12,7 +12,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Listing(QTreeWidget):
-    """Each row has a key. The `figures` columns are aligned right, and the `wide` one takes the spare room."""
+    """Each row has a key. The `figures` columns are aligned right; the `wide` one takes the spare room."""
 
     def __init__(self, headers: Sequence[str], figures: Collection[int] = (), wide: int = 0) -> None:
         super().__init__()

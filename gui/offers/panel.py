@@ -128,7 +128,9 @@ class OffersPanel(Panel):
         if self._answering.answer(chosen, answer) and answer and len(chosen) == 1:
             keys = list(self._calls)
             later = keys[keys.index(chosen[0]) :]
-            self.document.selection.select([key for key in later if not self._calls[key].customer.answer][:1] or chosen)
+            self.document.selection.select(
+                [key for key in later if not self._calls[key].customer.answer][:1] or chosen
+            )
         self.table.setFocus()
 
 

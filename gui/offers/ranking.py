@@ -36,7 +36,9 @@ class Ranking(QObject):
         draft, known = self._document.draft, self._draft
         if self._document.solving or draft.result is None:
             self._forget()
-        elif known is None or not (draft is known or (draft.out_of_date and draft.sequences == known.sequences)):
+        elif known is None or not (
+            draft is known or (draft.out_of_date and draft.sequences == known.sequences)
+        ):
             self._start(draft)
 
     def stop(self) -> None:

@@ -35,7 +35,9 @@ class Memory(QObject):
             dialogs.show_error(self._window, tr("No rates can be suggested."), error)
         else:
             if not suggestions:
-                advice = tr("Leeway keeps the answers that you record, and knows a customer by name and place.")
+                advice = tr(
+                    "Leeway keeps the answers that you record, and knows a customer by name and place."
+                )
                 dialogs.tell(self._window, tr("None of these customers has answered an offer yet."), advice)
             elif (dialog := SuggestionsDialog(self._window, document.day, suggestions)).ask():
                 document.edit_day(tr("Use suggested rates"), with_rates(document.day, dialog.rates))
@@ -50,7 +52,10 @@ class Memory(QObject):
         except HistoryError:
             return  # Said when an answer is recorded or a rate is asked for, and not at every opening.
         if news:
-            one, many = "Past answers suggest another rate for {n} customer.", "Past answers suggest other rates for {n} customers."
+            one, many = (
+                "Past answers suggest another rate for {n} customer.",
+                "Past answers suggest other rates for {n} customers.",
+            )
             self._document.notify(f"{tr_n(one, many, len(news))} {tr('See Day > Suggested rates.')}")
 
     def _record(self) -> None:
@@ -67,7 +72,9 @@ class Memory(QObject):
         advice = tr("Leeway can keep that file under another name, and begin a new one.")
         if dialogs.choose(self._window, str(error), advice, [tr("Begin a new file")]) is not None:
             try:
-                self._document.notify(tr("The damaged file is now {path}.").format(path=History().set_aside()))
+                self._document.notify(
+                    tr("The damaged file is now {path}.").format(path=History().set_aside())
+                )
             except HistoryError as failure:
                 dialogs.show_error(self._window, tr("No new file was begun."), failure)
 
@@ -79,7 +86,10 @@ class SuggestionsDialog(dialogs.FormDialog):
         self.table = Listing([tr("Customer"), tr("Rate now"), tr("Suggested"), tr("Why")], figures=(1, 2))
         self.table.setSelectionMode(Listing.SelectionMode.SingleSelection)
         self.table.fill(
-            (key, [title_of(day.customer[key]), f"{each.current_rate:,.2f}", f"{each.rate:,.2f}", each.reason])
+            (
+                key,
+                [title_of(day.customer[key]), f"{each.current_rate:,.2f}", f"{each.rate:,.2f}", each.reason],
+            )
             for key, each in self._suggestions.items()
         )
         headers = [tr("Date"), tr("Minutes"), tr("Discount"), tr("Per hour"), tr("Answer")]
@@ -88,8 +98,12 @@ class SuggestionsDialog(dialogs.FormDialog):
         self.ok.setText(tr("Use the ticked rates"))
         tick_all = button(tr("Tick all"), lambda: self._tick(Qt.CheckState.Checked))
         self.buttons.addButton(tick_all, self.buttons.ButtonRole.ResetRole)
-        advice = tr("Rates are per hour of extension. Only those that you tick are changed, and only in this day.")
-        self.lay_out(label(advice, wrap=True), self.table, label(tr("Past answers"), "heading"), self.evidence)
+        advice = tr(
+            "Rates are per hour of extension. Only those that you tick are changed, and only in this day."
+        )
+        self.lay_out(
+            label(advice, wrap=True), self.table, label(tr("Past answers"), "heading"), self.evidence
+        )
         self.table.itemChanged.connect(lambda: self.ok.setEnabled(bool(self.rates)))
         self.table.itemSelectionChanged.connect(self._show_evidence)
         self._tick(Qt.CheckState.Unchecked)

@@ -43,7 +43,10 @@ class WhatIfDialog(QDialog):
         self.parameter.addItem(tr("the customers' rates, times"), "rates")
         self.parameter.addItem(tr("the number of vehicles"), "fleet")
         self.seconds = QSpinBox(minimum=1, maximum=3600, value=SECONDS_PER_VALUE, suffix=tr(" s each"))
-        self.run, self.export = button(tr("Run"), self._run_or_stop, primary=True), button(tr("Export…"), self._export)
+        self.run, self.export = (
+            button(tr("Run"), self._run_or_stop, primary=True),
+            button(tr("Export…"), self._export),
+        )
         self.progress, self.status = QProgressBar(textVisible=False), ElidedLabel("muted")
         self.table = Listing(headers("fleet"), figures=range(len(COLUMNS) + 1))
         self.plots = {name: new_plot() for name in CHARTED}
@@ -145,7 +148,9 @@ class WhatIfDialog(QDialog):
             if not all(map(math.isnan, heights)):
                 values, pen = [point.value for point in points], pg.mkPen(colour, width=2)
                 plot.plot(values, heights, pen=pen, connect="finite")
-                plot.addItem(pg.ScatterPlotItem(values, heights, size=8, pen=pen, brush=list(map(pg.mkBrush, brushes))))
+                plot.addItem(
+                    pg.ScatterPlotItem(values, heights, size=8, pen=pen, brush=list(map(pg.mkBrush, brushes)))
+                )
         self.progress.setValue(len(points) if self.running else 0)
         self._enable()
 
@@ -158,7 +163,9 @@ class WhatIfDialog(QDialog):
             counts = tr("Planning… {done} of {all} values are done.")
             self.status.setText(counts.format(done=len(self.points), all=self.progress.maximum()))
         elif any(point.result.status == "incomplete" for point in self.points):
-            self.status.setText(tr("A hollow point leaves required orders out, so its cost does not compare."))
+            self.status.setText(
+                tr("A hollow point leaves required orders out, so its cost does not compare.")
+            )
         else:
             self.status.setText(tr("Savings are against a plan with no new offers. Your day is not changed."))
 

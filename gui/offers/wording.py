@@ -20,7 +20,9 @@ class WordingDialog(FormDialog):
     def __init__(self, parent: QWidget, wording: Wording, day: Day, example: Call | None) -> None:
         super().__init__(parent, tr("Wording of the offers"))
         self._day = day
-        self._example = (example.customer, example.offer) if example and example.offer else (_CUSTOMER, _OFFER)
+        self._example = (
+            (example.customer, example.offer) if example and example.offer else (_CUSTOMER, _OFFER)
+        )
         self.paid, self.free, self.preview = QPlainTextEdit(), QPlainTextEdit(), label(wrap=True)
         fields = ", ".join(f"{{{name}}}" for name in FIELDS)
         usual = button(tr("Use the usual wording"), lambda: self._show(Wording()))
@@ -30,7 +32,11 @@ class WordingDialog(FormDialog):
             self.paid,
             label(tr("With no discount"), "heading"),
             self.free,
-            label(tr("These are filled in for each customer: {fields}").format(fields=fields), "muted", wrap=True),
+            label(
+                tr("These are filled in for each customer: {fields}").format(fields=fields),
+                "muted",
+                wrap=True,
+            ),
             label(tr("For example"), "heading"),
             self.preview,
         )
