@@ -1,6 +1,6 @@
 """Fastest ways between stops, by scipy's Dijkstra on the part of the hierarchy that they can use."""
 
-from itertools import pairwise
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,48 +13,76 @@ from core.roads.atlas import Atlas, Snaps
 from core.roads.hierarchy import Arcs, Hierarchy, join, lightest
 from core.roads.network import Network
 
-_ARCS_PER_CALL = 500_000
-"""Searches run in batches of about this much work, between which the window can breathe."""
 _SAME_SPOT = 1e-9
+_FEW = 20
+"""Up to this many rows or columns, a whole search for each is quicker than a climb from every stop."""
+
+
+class _Climb:
+    """The arcs that lead up from some stops, over `vertices` alone."""
+
+    def __init__(self, arcs: Arcs, vertices: Integers) -> None:
+        self.arcs, size = lightest(arcs), len(vertices)
+        tails, heads = np.searchsorted(vertices, [self.arcs.tail, self.arcs.head]).astype(np.int32)
+        rows = offsets(np.bincount(tails, minlength=size)).astype(np.int32)
+        self.graph = csr_array((self.arcs.weight, heads, rows), shape=(size, size))
+
+    def path(self, before: Integers, top: int) -> Arcs:
+        """The arcs by which a search came to `top`, from there back to its start."""
+        steps = []
+        while (lower := before[top]) >= 0:
+            start, stop = self.graph.indptr[lower : lower + 2]
+            steps.append(start + np.searchsorted(self.graph.indices[start:stop], top))
+            top = lower
+        return self.arcs.take(np.array(steps, dtype=int))
 
 
 class Search:
-    """The ways from some stops to others. Each stop is a vertex of its own, in the middle of its edge."""
+    """The ways from some stops to others. Each stop is a vertex of its own, in the middle of its edge.
+
+    A search climbs from each end, and the fastest way is the best of the vertices where the two meet.
+    """
 
     def __init__(self, network: Network, hierarchy: Hierarchy, origins: Snaps, destinations: Snaps) -> None:
         self._network, self._hierarchy = network, hierarchy
         self._origins, self._destinations = origins, destinations
-        first = len(hierarchy.up.first) - 1
+        first, count = len(hierarchy.up.first) - 1, len(origins.edge) + len(destinations.edge)
         leaving = self._links(origins, first, arriving=False)
         arriving = self._links(destinations, first + len(origins.edge), arriving=True)
-        climbing = join(leaving, hierarchy.up.above(leaving.head))
-        descending = join(arriving, hierarchy.down.above(arriving.head)).reversed()
-        stops = first + np.arange(len(origins.edge) + len(destinations.edge))
-        self._arcs = arcs = lightest(join(climbing, descending, self._within_edges(first)))
-        self._vertices = np.unique(np.concatenate([arcs.tail, arcs.head, stops]))
-        size = len(self._vertices)
-        tails, heads = np.searchsorted(self._vertices, [arcs.tail, arcs.head]).astype(np.int32)
-        rows = offsets(np.bincount(tails, minlength=size)).astype(np.int32)
-        self._graph = csr_array((arcs.weight, heads, rows), shape=(size, size))
-        self._sources, self._sinks = np.split(np.arange(size - len(stops), size), [len(origins.edge)])
+        forward = join(leaving, hierarchy.up.above(leaving.head), self._within_edges(first))
+        backward = join(arriving, hierarchy.down.above(arriving.head))
+        used = np.arange(first + count) >= first
+        used[forward.head] = used[backward.head] = True
+        self._vertices = vertices = used.nonzero()[0]
+        self._forward, self._backward = _Climb(forward, vertices), _Climb(backward, vertices)
+        self._sources, self._sinks = np.split(np.arange(len(vertices))[-count:], [len(origins.edge)])
 
     def table(self, progress: Progress = silent) -> Floats:
-        """The weight from each origin to each destination, searched from whichever are fewer."""
-        if len(self._sinks) < len(self._sources):
-            return _distances(self._graph.T.tocsr(), self._sinks, self._sources, progress).T
-        return _distances(self._graph, self._sources, self._sinks, progress)
+        """The weight from each origin to each destination."""
+        if min(len(self._sources), len(self._sinks)) <= _FEW:
+            return self._table_by_whole_searches(progress)
+        summits, descents = [], []
+        for row in _searches(self._backward.graph, self._sinks, progress, (0.0, 0.1)):
+            summits.append(np.isfinite(row).nonzero()[0])
+            descents.append(row[summits[-1]])
+        starts = offsets(np.array([len(each) for each in summits]))[:-1]
+        summit, descent = np.concatenate(summits), np.concatenate(descents)
+        climbs = _searches(self._forward.graph, self._sources, progress, (0.1, 1.0))
+        return np.array([np.minimum.reduceat(row[summit] + descent, starts) for row in climbs])
 
     def line(self, atlas: Atlas, origin: int, destination: int) -> Floats | None:
         """The points of the fastest way, or None if there is none."""
-        _, before = dijkstra(self._graph, indices=self._sources[origin], return_predecessors=True)
-        path = [self._sinks[destination]]
-        while before[path[-1]] >= 0:
-            path.append(before[path[-1]])
-        if len(path) == 1:
+        climb, before = dijkstra(self._forward.graph, indices=self._sources[origin], return_predecessors=True)
+        descent, after = dijkstra(
+            self._backward.graph, indices=self._sinks[destination], return_predecessors=True
+        )
+        top = int(np.argmin(climb + descent))
+        if np.isinf(climb[top] + descent[top]):
             return None
-        arcs = self._arcs.take(np.array([self._arc(*step) for step in pairwise(path[::-1])]))
+        upward = Arcs._make(column[::-1] for column in self._forward.path(before, top))
+        arcs = join(upward, self._backward.path(after, top).reversed())
         start, finish = self._origins.take(np.array(origin)), self._destinations.take(np.array(destination))
-        if len(path) == 2:
+        if len(arcs.via) == 1:
             return atlas.stretch(int(start.edge), float(start.share), float(finish.share))
         pieces = [atlas.stretch(int(start.edge), float(start.share), arcs.via[0])]
         for tail, head, via in np.column_stack([arcs.tail, arcs.head, arcs.via])[1:-1].tolist():
@@ -63,9 +91,14 @@ class Search:
         pieces.append(atlas.stretch(int(finish.edge), arcs.via[-1], float(finish.share))[1:])
         return np.concatenate(pieces)
 
-    def _arc(self, tail: int, head: int) -> int:
-        start, stop = self._graph.indptr[tail : tail + 2]
-        return start + np.searchsorted(self._graph.indices[start:stop], head)
+    def _table_by_whole_searches(self, progress: Progress) -> Floats:
+        """From each of the fewer stops, up and then down to all the others."""
+        turned = len(self._sinks) < len(self._sources)
+        near, far = (self._backward, self._forward) if turned else (self._forward, self._backward)
+        starts, ends = (self._sinks, self._sources) if turned else (self._sources, self._sinks)
+        graph = _Climb(join(near.arcs, far.arcs.reversed()), self._vertices).graph
+        table = np.array([row[ends] for row in _searches(graph, starts, progress)])
+        return table.T if turned else table
 
     def _links(self, stops: Snaps, first: int, *, arriving: bool) -> Arcs:
         """Arcs from each stop to both ends of its edge. `via` says which end: 0 the start, 1 the finish."""
@@ -94,10 +127,9 @@ class Search:
         return Arcs(first + origin, first + len(origins.edge) + destination, weight, np.zeros_like(origin))
 
 
-def _distances(graph: csr_array, sources: Integers, sinks: Integers, progress: Progress) -> Floats:
-    table = np.empty((len(sources), len(sinks)))
-    batch = 1 + _ARCS_PER_CALL // (graph.nnz + graph.shape[0] + 1)
-    for start in range(0, len(sources), batch):
-        progress("Working out road times", start / len(sources))
-        table[start : start + batch] = dijkstra(graph, indices=sources[start : start + batch])[:, sinks]
-    return table
+def _searches(
+    graph: csr_array, starts: Integers, progress: Progress, shares: tuple[float, float] = (0.0, 1.0)
+) -> Iterator[Floats]:
+    for start, share in zip(starts, np.linspace(*shares, len(starts), endpoint=False).tolist(), strict=True):
+        progress("Working out road times", share)
+        yield dijkstra(graph, indices=start)

@@ -137,14 +137,14 @@ def test_points_with_no_road_have_no_way(tmp_path):
 
 
 def test_a_new_stop_costs_one_row_and_one_column(tmp_path, monkeypatch):
-    points = [at(0, 100 * step) for step in range(8)]
+    points = [at(0, 20 * step) for step in range(40)]
     road_map = village().prepared(tmp_path)
     road_map.tables(points)
     searches, dijkstra = [], routing.dijkstra
     monkeypatch.setattr(
         routing,
         "dijkstra",
-        lambda graph, indices: searches.extend(indices) or dijkstra(graph, indices=indices),
+        lambda graph, indices: searches.append(indices) or dijkstra(graph, indices=indices),
     )
     more = [*points[:3], at(500, 0), *points[3:]]
     extended = road_map.tables(more)
