@@ -65,6 +65,13 @@ def as_text(cell: Cell) -> str:
     return str(cell)
 
 
+def zero_padded(number: float, shown_as: str) -> Cell:
+    """The text `0012` where a number format of zeros shows 12 like that, and otherwise the number."""
+    if len(shown_as) > 1 and not shown_as.strip("0") and 0 <= number < 1e15 and number == int(number):
+        return f"{int(number):0{len(shown_as)}}"
+    return number
+
+
 def quoted(cell: Cell) -> str:
     """The cell for a message: short, and on one line."""
     text = "".join(letter if letter.isprintable() else " " for letter in as_text(cell)[:61])

@@ -1,10 +1,17 @@
-"""From a file to grids of raw cells, one for each sheet."""
+"""A sheet as raw cells, whatever kind of file it came from."""
 
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from core.model.errors import Finding, InputError
-from core.sheets.cells import Cell, trimmed
+from core.limits import MAX_CELLS, MAX_ROWS
+from core.sheets.cells import Cell, Unreadable, trimmed
+
+Span = tuple[int, int, int]
+"""A cell that is merged downwards: its column from 0, and its first and last row."""
+
+
+class FormatError(ValueError):
+    """A file cannot be read at all. The message is for the user, who is also told the file's name."""
 
 
 @dataclass(frozen=True)
@@ -15,22 +22,65 @@ class Grid:
     sheet: str
     rows: dict[int, list[Cell]]
     hidden: bool = False
+    notes: tuple[str, ...] = ()
+    """What the user should know about how the sheet was read."""
+    lengths: Mapping[int, int] = field(default_factory=dict)
+    """In a text file, how many cells each row was written with."""
+    unfinished_row: int | None = None
+    """In a text file, the last row if no line end follows it."""
 
 
-def read_grids(path: Path) -> list[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook
+UNSAVED_FORMULA = Unreadable(
+    "=…", "This formula has no saved value. Open the file in a spreadsheet, save it, and try again."
+)
 
-    try:
-        with CalamineWorkbook.from_path(path) as book:
-            sheets = {name: book.get_sheet_by_name(name).to_python(False) for name in book.sheet_names}
-    except (OSError, CalamineError) as error:
-        raise InputError([Finding(f"It cannot be read as a workbook: {error}.", path.name)]) from error
-    grids = []
-    for name, lines in sheets.items():
-        rows: dict[int, list[Cell]] = {}
-        for number, line in enumerate(lines, 1):
-            cells: list[Cell] = [trimmed(cell) if isinstance(cell, str) else cell for cell in line]
-            if cells.count("") < len(cells):
-                rows[number] = cells
-        grids.append(Grid(path.name, name, rows))
-    return grids
+
+def error_cell(shown: str) -> Unreadable:
+    return Unreadable(shown, f"The spreadsheet shows the error {shown} here.")
+
+
+def filled_rows(
+    lines: Iterable[tuple[int, Sequence[Cell]]], merged: Iterable[Span] = ()
+) -> dict[int, list[Cell]]:
+    """Trims the text, and leaves out the rows and columns that hold nothing."""
+    rows: dict[int, list[Cell]] = {}
+    total = 0
+    for number, line in lines:
+        if line.count("") == len(line):
+            continue
+        cells = [trimmed(cell) if type(cell) is str else cell for cell in line]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows[number] = cells
+            total += len(cells)
+            check_size(len(rows), total)
+    used = _used_columns(rows.values())
+    check_size(len(rows), len(rows) * len(used))
+    for column, first, last in merged:
+        if column < len(rows.get(first, ())):
+            for cells in filter(None, map(rows.get, range(first + 1, min(last, first + MAX_ROWS) + 1))):
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = cells[column] or rows[first][column]
+    if not used or used[-1] == len(used) - 1:
+        return {number: cells + [""] * (len(used) - len(cells)) for number, cells in rows.items()}
+    return {number: [cells[n] if n < len(cells) else "" for n in used] for number, cells in rows.items()}
+
+
+def check_size(rows: int, cells: int) -> None:
+    if rows > MAX_ROWS:
+        raise FormatError(f"A sheet has more filled rows than the limit of {MAX_ROWS:,}.")
+    if cells > MAX_CELLS:
+        raise FormatError(f"A sheet has more cells than the limit of {MAX_CELLS:,}.")
+
+
+def _used_columns(rows: Iterable[list[Cell]]) -> list[int]:
+    rows = sorted(rows, key=len, reverse=True)
+    unseen = list(range(len(rows[0]))) if rows else []
+    used: list[int] = []
+    for cells in rows:
+        unseen = [n for n in unseen if n < len(cells)]
+        if found := {n for n in unseen if cells[n] != ""}:
+            used += found
+            unseen = [n for n in unseen if n not in found]
+    return sorted(used)

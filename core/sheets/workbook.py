@@ -8,7 +8,7 @@ from core.model.plan import Sequences
 from core.sheets.assembly import Draft, assemble
 from core.sheets.cells import folded
 from core.sheets.columns import LAYOUTS, TRAVEL_KM, TRAVEL_MINUTES
-from core.sheets.grids import read_grids
+from core.sheets.formats import read_grids
 from core.sheets.tables import Table
 
 

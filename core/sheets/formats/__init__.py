@@ -1,0 +1,125 @@
+"""From a file to grids of raw cells. A file's kind is told by its content, as names often lie."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from core.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
+from core.model.errors import Finding, InputError
+from core.sheets.formats.delimited import read_delimited
+from core.sheets.formats.encodings import decode
+from core.sheets.formats.markup import read_markup
+from core.sheets.formats.ods import read_ods
+from core.sheets.formats.xls import read_xls
+from core.sheets.formats.xlsx import read_xlsx
+from core.sheets.grids import FormatError, Grid
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
+
+DAMAGED = "The workbook is damaged or cut short. Save or export it again."
+LOCKED = "The workbook is protected by a password. Open it in your spreadsheet, and save a copy without one."
+FOREIGN = "It is not a workbook or a table of text. Leeway reads .xlsx, .xlsm, .xls, .ods, CSV and TSV."
+
+_ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|head|meta|style|div|body)", re.IGNORECASE)
+_NO_TABLE = re.compile(r'%PDF|\{\\rtf|\s*\[?\s*\{\s*"')
+
+
+def read_grids(path: Path, name: str = "", encoding: str = "") -> list[Grid]:
+    """A grid for each sheet. Raises InputError, with `name` or else the file's own name."""
+    name = name or path.name
+    with _refusing(name):
+        data = _content(path)
+        if data.startswith(_OLE) or (data.startswith(_ZIP) and data[2:3] < b"\t"):
+            return _workbook_grids(data, name)
+        text, notes = decode(data, encoding)
+        grids = _text_grids(text, name, notes)
+        if path.suffix.lower() in WORKBOOK_SUFFIXES and not any(map(_has_columns, grids)):
+            raise FormatError(FOREIGN)
+        return grids
+
+
+def pasted_grids(text: str, name: str) -> list[Grid]:
+    with _refusing(name):
+        if len(text) > MAX_FILE_BYTES:
+            raise FormatError(f"The text is longer than the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
+        return _text_grids(text, name, ())
+
+
+@contextmanager
+def _refusing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except FormatError as error:
+        raise InputError([Finding(str(error), name)]) from error
+
+
+def _content(path: Path) -> bytes:
+    too_large = FormatError(f"The file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
+    try:
+        if path.is_dir():
+            raise FormatError("This is a folder, not a file.")
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise too_large
+        data = bytearray()
+        with path.open("rb") as file:
+            while block := file.read(MEGABYTE):  # A pipe has no size to ask for.
+                data += block
+                if len(data) > MAX_FILE_BYTES:
+                    raise too_large
+    except FileNotFoundError:
+        raise FormatError("There is no such file.") from None
+    except PermissionError:
+        raise FormatError("It may not be read. If another program has it open, close that.") from None
+    except OSError as error:
+        raise FormatError(f"It cannot be read: {error.strerror or error}.") from None
+    if not data:
+        raise FormatError("The file is empty.")
+    if path.name.startswith("~$") and len(data) < 1000:
+        raise FormatError(f"This is Excel's marker for an open workbook. Choose {path.name[2:]} instead.")
+    return bytes(data)
+
+
+def _workbook_grids(data: bytes, name: str) -> list[Grid]:
+    try:
+        if not data.startswith(_OLE):
+            return _package_grids(data, name)
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise FormatError(LOCKED)
+        return read_xls(data, name)
+    except (FormatError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # The libraries meet damage with any exception, a Rust panic included.
+        raise FormatError(LOCKED if "encrypted" in str(error) else DAMAGED) from error
+
+
+def _package_grids(data: bytes, name: str) -> list[Grid]:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED_BYTES:
+            raise FormatError(f"It unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB.")
+        parts = set(package.namelist())
+        if "xl/workbook.xml" in parts:
+            return read_xlsx(package, data, name)
+        if "content.xml" in parts and b"spreadsheet" in package.read("mimetype"):
+            if b"encryption-data" in package.read("META-INF/manifest.xml"):
+                raise FormatError(LOCKED)
+            return read_ods(package, name)
+        raise FormatError(LOCKED if "encrypted-package" in parts else FOREIGN)
+
+
+def _text_grids(text: str, name: str, notes: tuple[str, ...]) -> list[Grid]:
+    start = text[:4096]
+    if _NO_TABLE.match(start) or len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
+        raise FormatError(FOREIGN)
+    grids = read_markup(text, name) if _MARKUP.match(start) else [read_delimited(text, name, notes)]
+    if not grids:
+        raise FormatError(FOREIGN)
+    return grids
+
+
+def _has_columns(grid: Grid) -> bool:
+    return len(grid.rows) > 1 and len(next(iter(grid.rows.values()))) > 1

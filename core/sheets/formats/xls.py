@@ -1,0 +1,36 @@
+"""Excel 97 to 2003. xlrd reads these, because calamine gives an error cell as an empty one."""
+
+import datetime as dt
+import io
+from typing import Any
+
+from core.sheets.cells import Cell, zero_padded
+from core.sheets.grids import Grid, error_cell, filled_rows
+
+_DAYS_BEFORE_DATES = 366
+
+
+def read_xls(data: bytes, name: str) -> list[Grid]:
+    import xlrd
+
+    def value_of(cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            shown_as = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            return zero_padded(cell.value, shown_as.format_str if shown_as else "")
+        if cell.ctype == xlrd.XL_CELL_DATE and abs(cell.value) < _DAYS_BEFORE_DATES:
+            return dt.timedelta(days=cell.value)
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 100_000:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return error_cell(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+    )
+    grids = []
+    for sheet in book.sheets():
+        lines = ((row + 1, [value_of(cell) for cell in sheet.row(row)]) for row in range(sheet.nrows))
+        merged = [(column, top + 1, below) for top, below, column, _ in sheet.merged_cells]
+        grids.append(Grid(name, sheet.name, filled_rows(lines, merged), hidden=bool(sheet.visibility)))
+    return grids
