@@ -12,6 +12,10 @@ COMMANDS = {
     "solve": ("core.cli.solve", "plan a day, and write the plan as a workbook or as JSON"),
     "sweep": ("core.cli.sweep", "plan one day for several extensions, rates or fleet sizes"),
     "study": ("core.cli.study", "rerun the experiments of the paper that Leeway follows"),
+    "import": (
+        "core.cli.importing",
+        "turn your own lists of orders, vehicles and depots into a day workbook",
+    ),
     "roads": ("core.cli.roads", "find addresses and road times in an OpenStreetMap extract"),
 }
 """Each command's module and summary. Only the module that is asked for is loaded."""

@@ -69,7 +69,8 @@ def log_fault(error: BaseException) -> str:
 class ProgressLine:
     """One line that rewrites itself on a terminal. In a log, a new line every few seconds."""
 
-    def __init__(self) -> None:
+    def __init__(self, quiet_in_logs: bool = False) -> None:
+        self._quiet = quiet_in_logs
         self._live = sys.stderr is not None and sys.stderr.isatty()
         self._shown, self._shown_at = "", -SECONDS_BETWEEN_LOGGED_LINES
 
@@ -83,7 +84,7 @@ class ProgressLine:
     def update(self, text: str) -> None:
         if self._live:
             self._overwrite(_printable(text)[: shutil.get_terminal_size().columns - 1])
-        elif time.monotonic() - self._shown_at >= SECONDS_BETWEEN_LOGGED_LINES:
+        elif not self._quiet and time.monotonic() - self._shown_at >= SECONDS_BETWEEN_LOGGED_LINES:
             self._shown_at = time.monotonic()
             say(text)
 

@@ -5,22 +5,70 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from core.cli.console import warn
+from core.cli.console import ProgressLine, warn
+from core.importing.importer import Importer, lacks_fleet
 from core.model.day import Day
-from core.model.errors import InputError
-from core.sheets.workbook import read_draft
+from core.model.errors import Finding, InputError
+from core.sheets.assembly import Draft
 
 
 def add_day_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a day workbook")
+    parser.add_argument(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="a day workbook, or your own lists of orders, vehicles and depots",
+    )
+    add = parser.add_argument_group("for your own lists").add_argument
+    add(
+        "--map",
+        type=_mapping,
+        action="append",
+        default=[],
+        metavar='"THEIR HEADER=our column"',
+        help="say what a column is, like 'Ref=id', 'From=earliest as minutes' or 'Weight=unused'",
+    )
+    add(
+        "--only",
+        type=_choice,
+        action="append",
+        default=[],
+        metavar='"COLUMN=VALUE"',
+        help="take one day from a file of several; 'sheet=NAME' takes one sheet",
+    )
+    add(
+        "--encoding",
+        default="",
+        metavar="NAME",
+        help="of text files, like cp1250; default: found from the text",
+    )
 
 
 def read_day_arguments(arguments: argparse.Namespace) -> Day:
     """The day that the arguments name. Prints its warnings, and raises InputError with all its problems."""
-    draft = read_draft(arguments.files[0])
-    draft.check()
+    draft = read_draft_arguments(arguments)
+    if lacking := lacks_fleet(draft):
+        message = f"The day has no {lacking}. Give a file or a sheet that lists them."
+        raise InputError([Finding(message, arguments.files[0].name)])
+    return draft.day
+
+
+def read_draft_arguments(arguments: argparse.Namespace, on_map: bool = True) -> Draft:
+    """Like `read_day_arguments`, but the day may lack a fleet."""
+    if len(dict(arguments.only)) < len(arguments.only):
+        raise InputError("--only names the same column twice. Give each column one value.")
+    with ProgressLine(quiet_in_logs=True) as line:
+        line.update(f"Reading {', '.join(path.name for path in arguments.files)}")
+        importer = Importer.of_files(
+            arguments.files, dict(arguments.map), dict(arguments.only), arguments.encoding
+        )
+        line.update("Checking the day")
+        draft = importer.draft(on_map)
     warn(draft.warnings)
-    return draft.accepted()
+    if draft.problems:
+        raise InputError([*draft.problems, *map(Finding, importer.hints() if draft.rows else ())])
+    return draft
 
 
 def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path]) -> None:
@@ -45,3 +93,17 @@ def workbook_path(text: str) -> Path:
     if not text.lower().endswith(".xlsx"):
         raise argparse.ArgumentTypeError(f"'{text}' must end in .xlsx")
     return Path(text)
+
+
+def _mapping(text: str) -> tuple[str, str]:
+    header, equals, column = text.rpartition("=")
+    if not equals or not header.strip():
+        raise argparse.ArgumentTypeError(f"'{text}' must be like \"THEIR HEADER=our column\"")
+    return header.strip(), column.strip()
+
+
+def _choice(text: str) -> tuple[str, str]:
+    header, equals, value = text.partition("=")
+    if not equals or not header.strip():
+        raise argparse.ArgumentTypeError(f"'{text}' must be like \"COLUMN=VALUE\"")
+    return header.strip(), value.strip()

@@ -49,6 +49,9 @@ class Gazetteer:
         code = self._country_codes.get(name_key(country))
         return [town for town in towns if town.country == code] if code else towns
 
+    def is_country(self, name: str) -> bool:
+        return name_key(name) in self._country_codes
+
     def _towns(self, numbers: Iterable[int]) -> list[Town]:
         return [
             Town(

@@ -1,0 +1,30 @@
+"""`leeway import`: from an order system's files to a day workbook."""
+
+import argparse
+from pathlib import Path
+
+from core.cli.console import ExitStatus, say, show
+from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
+from core.importing.importer import lacks_fleet
+from core.sheets.wording import counted
+from core.sheets.workbook import write_day
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    parser.add_argument(
+        "-o", "--output", type=workbook_path, required=True, metavar="DAY.xlsx", help="the day to write"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output: Path = arguments.output
+    check_outputs([output], arguments.files)
+    draft = read_draft_arguments(arguments, on_map=False)
+    day = draft.day
+    write_day(day, output, draft.plan)
+    if lacking := lacks_fleet(draft):
+        say(f"Warning: The day has no {lacking}. Add them to {output} before planning it.")
+    parts = (len(day.customers), "order"), (len(day.fleet), "vehicle"), (len(day.depots), "depot")
+    show(f"Wrote {output}: {', '.join(counted(*part) for part in parts)}.")
+    return ExitStatus.DONE

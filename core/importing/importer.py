@@ -1,0 +1,236 @@
+"""An import under way: the user's sheets, what they have said about them, and the day that follows."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from core.importing import days, memory
+from core.importing.completing import match_units, supply_ids
+from core.importing.gathering import gather, grids_of
+from core.importing.mapping import spelled
+from core.importing.sources import Source, header_key, recognise
+from core.importing.towns import place_at_towns
+from core.model.errors import Finding
+from core.roads.reading import put_on_map
+from core.sheets.assembly import Draft, assemble
+from core.sheets.cells import Cell
+from core.sheets.columns import BARRED, CUSTOMERS, DEPOTS, VEHICLES
+from core.sheets.grids import Grid
+from core.sheets.notation import answered
+from core.sheets.numbers import decimal_evidence
+from core.sheets.place_checks import swapped_places
+from core.sheets.tables import Table
+from core.sheets.wording import counted
+
+_MOST_LISTED = 15
+
+
+class Importer:
+    def __init__(
+        self,
+        grids: Sequence[Grid],
+        mapping: Mapping[str, str] | None = None,
+        only: Mapping[str, str] | None = None,
+    ) -> None:
+        self.gathered = gather(grids, mapping or {})
+        self.only = {header_key(header): value for header, value in (only or {}).items()}
+        self.finish_in_window: bool | None = None
+        """If not None, this goes before the setting in the files."""
+        self._to_swap: set[str] = set()
+
+    @classmethod
+    def of_files(
+        cls,
+        paths: Iterable[Path | str],
+        mapping: Mapping[str, str] | None = None,
+        only: Mapping[str, str] | None = None,
+        encoding: str = "",
+    ) -> "Importer":
+        return cls(grids_of(map(Path, paths), encoding), mapping, only)
+
+    @property
+    def sources(self) -> list[Source]:
+        """The sheets that the day is made of: the files', and the remembered ones for what those lack."""
+        given = [source for source in self.gathered.sources if source.layout]
+        layouts = {source.layout for source in given}
+        spare = [each for each in self.gathered.remembered if each.region.row_numbers]
+        return given + [source for source in spare if source.layout not in {*layouts, CUSTOMERS}]
+
+    def day_choices(self) -> list[days.DayChoice]:
+        return list(days.day_choices(self.sources, self.only))
+
+    def open_choice(self) -> days.DayChoice | None:
+        """The first question about the day that has no answer yet."""
+        return next((each for each in self.day_choices() if header_key(each.column) not in self.only), None)
+
+    def table_of(self, source: Source, with_left_out: bool = False) -> Table:
+        """The chosen day's rows, with the doubts settled that other days can settle."""
+        numbers, gone = source.region.row_numbers, set() if with_left_out else source.left_out
+        table = source.table(
+            n for n in days.chosen_rows(source, self.only, self.sources) if numbers[n] not in gone
+        )
+        for column, whole in zip(table.columns, source.columns, strict=True):
+            usual = source.usual_readings.get(header_key(column.header), [])
+            if column.target and (usual or len(column.cells) < len(whole.cells)):
+                while doubt := table.notation_of(column)[1]:
+                    proven = decimal_evidence(whole.cells)[0]
+                    known = [*(proven if len(proven) == 1 else ()), *usual]
+                    reading = next((each for each in known if each in doubt.readings), "")
+                    if not reading or answered(column.notation, reading) == column.notation:
+                        break
+                    column.notation = answered(column.notation, reading)
+        return table
+
+    def draft(self, on_map: bool = True) -> Draft:
+        """The day as things stand, with everything that is wrong or doubtful in it."""
+        if refusals := list(self._refusals()):
+            return Draft(problems=refusals, warnings=list(self._remarks([])))
+        tables = {source: self.table_of(source) for source in self.sources}
+        broken = [
+            finding
+            for source, table in tables.items()
+            for finding in map(source.region.broken_rows.get, table.row_numbers)
+            if finding
+        ]
+        remarks = [*self._remarks(list(tables.values())), *match_units(list(tables.values()))]
+        for source, table in tables.items():
+            remarks += [] if source.is_ours and source.grid.sheet else supply_ids(table)
+            # The column that chose the day has been of use.
+            table.columns = [
+                each for each in table.columns if each.target or header_key(each.header) not in self.only
+            ]
+        draft = assemble(tables.values(), self.gathered.travel_grids, self._amend)
+        if self.finish_in_window is not None:
+            settings = replace(draft.day.settings, finish_in_window=self.finish_in_window)
+            draft.day = replace(draft.day, settings=settings)
+        if on_map and not draft.problems:
+            put_on_map(draft)
+        draft.warnings[:0] = remarks
+        draft.problems += broken
+        draft.check()
+        self._condense(draft, broken)
+        return draft
+
+    def source_at(self, finding: Finding) -> Source | None:
+        place = (finding.file, finding.sheet)
+        return next((each for each in self.sources if (each.grid.file, each.grid.sheet) == place), None)
+
+    def correct(self, source: Source, row: int, place: int, cell: Cell) -> None:
+        """Change a cell for this import. The file stays as it is."""
+        source.columns[place].cells[source.region.row_numbers.index(row)] = cell
+        source.region.broken_rows.pop(row, None)
+
+    def swap_coordinates(self, draft: Draft) -> None:
+        """Turn round the coordinates that look swapped in `draft`: whole columns, where all of theirs do."""
+        swapped = swapped_places(draft.day)
+        for source in self.sources:
+            rows = [*draft.rows["Customers"], *draft.rows["Depots"]]
+            here = {row.values["id"] for row in rows if self.source_at(row.finding("")) is source}
+            if source.layout and len(here) > 1 and here <= swapped:
+                swapped -= here
+                _swap_columns(source)
+        self._to_swap ^= swapped
+
+    def use_fleet(self, grids: Iterable[Grid]) -> None:
+        """Take these sheets for whatever the files lack, in place of the remembered fleet."""
+        self.gathered.remembered = [recognise(grid, {}) for grid in grids]
+
+    def remember_mappings(self) -> None:
+        for source in self.gathered.sources:
+            if not source.is_ours and source.region.row_numbers:
+                memory.remember_mapping(source)
+
+    def _amend(self, draft: Draft) -> None:
+        for row in (*draft.rows["Customers"], *draft.rows["Depots"]):
+            values = row.values
+            if values["id"] in self._to_swap and {"latitude", "longitude"} <= values.keys():
+                values["latitude"], values["longitude"] = values["longitude"], values["latitude"]
+        place_at_towns(draft)
+
+    def _refusals(self) -> Iterator[Finding]:
+        lists = self.gathered.holding(CUSTOMERS)
+        if not lists:
+            files = ", ".join(dict.fromkeys(source.grid.file for source in self.gathered.sources))
+            yield Finding("There is no list of orders here, and no sheet Customers.", files)
+            return
+        for header, value in self.only.items():
+            having = [(source, column) for source in self.sources if (column := source.column(header))]
+            if not having and header != days.SHEET:
+                yield Finding(f"There is no column '{header}' to choose rows by.")
+            elif not any(days.chosen_rows(source, {header: value}, lists) for source in lists):
+                known = days.values_of(having[0][1]) if having else [source.grid.sheet for source in lists]
+                name = having[0][1].header if having else header
+                yield Finding(
+                    f"No order has {name} '{value}'. There are: {_some(known)}.", lists[0].grid.file
+                )
+        if choice := self.open_choice():
+            example = f'--only "{choice.column}={next(filter(None, choice.orders))}"'
+            names = _some(list(choice.orders))
+            found = f"The orders are of {len(choice.orders):,} days, by {choice.column}: {names}."
+            yield Finding(f"{found} Choose one, as with {example}.", choice.source.grid.file)
+        if not any(source.region.row_numbers or source.is_ours for source in lists):
+            yield lists[0].finding("There are no orders under the header.", lists[0].region.header_row)
+
+    def _remarks(self, tables: list[Table]) -> Iterator[Finding]:
+        yield from self.gathered.warnings
+        for source in self.gathered.sources:
+            if source.layout is None:
+                yield source.finding("This is not used: it is not taken for orders, vehicles or depots.")
+                continue
+            yield from map(source.finding, source.grid.notes)
+            yield from source.region.warnings
+            if source.layout is BARRED and not source.is_ours:
+                yield source.finding("Each row is taken to bar a vehicle from a customer.")
+            if source.left_out:
+                yield source.finding(f"Left out at your wish: {counted(len(source.left_out), 'row')}.")
+        if spare := [table.layout.name.lower() for table in tables if table.file == memory.FLEET_NAME]:
+            yield Finding(f"The {', '.join(spare)} are those remembered in {memory.fleet_path()}.")
+
+    def _condense(self, draft: Draft, broken: list[Finding]) -> None:
+        """One cause gets one finding."""
+        rows = {(each.file, each.sheet, each.row) for each in broken}
+        draft.problems = [f for f in draft.problems if f in broken or (f.file, f.sheet, f.row) not in rows]
+        for source in self.sources:
+            places = source.layout in (CUSTOMERS, DEPOTS) and not self.gathered.travel_grids
+            if places and not any(map(source.filling, ("latitude", "longitude", "town", "address"))):
+                others = [
+                    f for f in draft.problems if f.column != "latitude" or self.source_at(f) is not source
+                ]
+                if len(others) < len(draft.problems):
+                    message = "No column gives coordinates or a town, and the day has no travel table."
+                    draft.problems = [
+                        source.finding(message, source.region.header_row or None, "latitude"),
+                        *others,
+                    ]
+
+    def hints(self) -> Iterator[str]:
+        """How to answer each open doubt on the command line."""
+        for table in map(self.table_of, self.sources):
+            for column in table.columns:
+                if column.target and (doubt := table.notation_of(column)[1]):
+                    ways = (
+                        f'"{column.header}={column.target.header} as {spelled(each)}"'
+                        for each in doubt.readings
+                    )
+                    yield f"Say which with --map {' or --map '.join(ways)}."
+
+
+def lacks_fleet(draft: Draft) -> str:
+    """What the day still needs besides its orders, in words, or nothing."""
+    lacking = [layout.name.lower() for layout in (VEHICLES, DEPOTS) if not draft.rows[layout.name]]
+    return " and no ".join(lacking)
+
+
+def _swap_columns(source: Source) -> None:
+    assert source.layout
+    pairs = {"latitude": "longitude", "coordinates": "longitude, latitude"}
+    others = pairs | {second: first for first, second in pairs.items()}
+    for column in source.columns:
+        if column.target and column.target.header in others:
+            column.target = source.layout[others[column.target.header]]
+
+
+def _some(values: list[str]) -> str:
+    return ", ".join(value or "(blank)" for value in values[:_MOST_LISTED]) + (
+        ", …" if values[_MOST_LISTED:] else ""
+    )

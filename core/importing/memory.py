@@ -1,0 +1,99 @@
+"""What is kept from one day to the next: the fleet, and the mapping for each set of headers."""
+
+import hashlib
+import json
+from pathlib import Path
+
+from core.files import replacing
+from core.folders import data_folder
+from core.importing.mapping import instruction_for
+from core.importing.sources import Source, header_key
+from core.model.day import Day
+from core.model.errors import Finding, InputError, OutputError
+from core.sheets.columns import LAYOUTS
+from core.sheets.formats import read_grids
+from core.sheets.grids import Grid
+from core.sheets.workbook import read_draft, write_day
+
+MAPPING_VERSION = 1
+FLEET_NAME = "the remembered fleet"
+
+
+def fleet_path() -> Path:
+    return data_folder() / "fleet.xlsx"
+
+
+def remember_fleet(day: Day) -> None:
+    """Keeps all that is not about today's orders, if it can stand without them. Raises OutputError."""
+    if day.vehicles and day.depots and all(depot.latitude is not None for depot in day.depots):
+        kept = Day(
+            vehicles=day.vehicles,
+            depots=day.depots,
+            curves=day.curves,
+            settings=day.settings,
+            zones=day.zones,
+        )
+        write_day(kept, _with_folder(fleet_path()))
+
+
+def remembered_fleet() -> list[Grid]:
+    """Its sheets, or none if nothing is remembered. Raises InputError if it is damaged or too new."""
+    if not fleet_path().exists():
+        return []
+    read_draft(fleet_path()).accepted()
+    return read_grids(fleet_path(), FLEET_NAME)
+
+
+def remember_mapping(source: Source) -> None:
+    """Raises OutputError."""
+    content = {
+        "version": MAPPING_VERSION,
+        "holds": source.layout.name if source.layout else None,
+        "columns": {header_key(column.header): instruction_for(column) for column in source.columns},
+        "readings": _readings(source),
+    }
+    with replacing(_with_folder(_mapping_path(source))) as scratch:
+        scratch.write_text(json.dumps(content, indent=1) + "\n", encoding="ascii")
+
+
+def recall_mapping(source: Source, instructions: dict[str, str]) -> list[Finding]:
+    """Maps the source as its headers were last time, but for `instructions`. Returns any warning."""
+    path, guessed = _mapping_path(source), source.layout
+    try:
+        saved = json.loads(path.read_text(encoding="utf-8"))
+        if saved["version"] > MAPPING_VERSION:
+            return [source.finding(f"The saved mapping {path} is from a newer Leeway, and is not used.")]
+        usual = {header: list(map(str, readings)) for header, readings in saved["readings"].items()}
+        source.take_as(saved["holds"] and LAYOUTS[saved["holds"]], saved["columns"] | instructions)
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError, InputError):
+        source.take_as(guessed, instructions)
+        return [source.finding(f"The saved mapping {path} is damaged, and is not used.")]
+    source.usual_readings, source.is_confirmed = usual, True
+    return []
+
+
+def _readings(source: Source) -> dict[str, list[str]]:
+    """What today's cells prove, for a day on which the cells alone do not tell."""
+    if source.layout is None:
+        return {}
+    table = source.table(range(len(source.region.row_numbers)))
+    found = {header_key(each.header): table.notation_of(each)[0] for each in table.columns if each.target}
+    proven = {header: [each for each in (seen.unit, seen.decimal) if each] for header, seen in found.items()}
+    return source.usual_readings | {header: readings for header, readings in proven.items() if readings}
+
+
+def _mapping_path(source: Source) -> Path:
+    headers = sorted(header_key(column.header) for column in source.columns)
+    return (
+        data_folder() / "mappings" / f"{hashlib.sha256(json.dumps(headers).encode()).hexdigest()[:16]}.json"
+    )
+
+
+def _with_folder(path: Path) -> Path:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"The folder {path.parent} cannot be made. {error.strerror}.") from error
+    return path

@@ -1,0 +1,102 @@
+"""Places rows that name a town but have no coordinates, at the middle of that town."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.geo.gazetteer import Town, gazetteer, name_key
+from core.model.travel import great_circle_km
+from core.sheets.assembly import Draft
+from core.sheets.cells import quoted
+from core.sheets.tables import Row
+from core.sheets.wording import counted
+
+Point = tuple[float, float]
+
+FARTHEST_KM = 500.0
+"""Beyond this from the rest of the day, a town of the right name is some other town."""
+_SAME_TOWN_KM, _NEARBY_KM = 10.0, 40.0
+_POSTCODE = re.compile(
+    r"\b(?:[A-Z]{1,2}-)?\d{4,5}(?: ?[A-Z]{2}\b)?|\b[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}\b|(?i:cedex.*)"
+)
+
+
+def place_at_towns(draft: Draft) -> None:
+    rows = [*draft.rows["Depots"], *draft.rows["Customers"]]
+    waiting = [row for row in rows if not {"latitude", "longitude"} & {*row.values, *row.unread}]
+    waiting = [row for row in waiting if row.values.get("town") or row.values.get("address")]
+    if not waiting or draft.travel_grids:
+        return
+    keys = [tuple(row.values.get(name, "") for name in ("town", "address", "country")) for row in waiting]
+    keys = [(town, "" if town else address, country) for town, address, country in keys]
+    candidates = {key: towns_for(*key) for key in dict.fromkeys(keys)}
+    middle = _middle(rows, list(candidates.values()))
+    chosen = {key: _nearest(towns, middle) for key, towns in candidates.items()}
+    placed = []
+    for row, key in zip(waiting, keys, strict=True):
+        town, rival = chosen[key]
+        if town:
+            row.values.update(latitude=town.latitude, longitude=town.longitude, approximate=True)
+            placed.append(row)
+        elif key[0]:
+            draft.warnings.append(row.finding(f"No town {quoted(key[0])} is known in this region.", "town"))
+        if town and rival:
+            where = f"{town.latitude:.3f}, {town.longitude:.3f}"
+            message = f"Several towns nearby are called {town.name}. The one at {where} is taken."
+            draft.warnings.append(row.finding(message, "town" if key[0] else "address"))
+    if placed:
+        message = (
+            f"Placed at the middle of the town, and marked as approximate: {counted(len(placed), 'row')}."
+        )
+        draft.warnings.append(
+            placed[0].finding(message, "town" if placed[0].values.get("town") else "address")
+        )
+
+
+def towns_for(town: str, address: str = "", country: str = "") -> list[Town]:
+    """The towns that a town's cell may mean, or else the end of an address. The largest comes first."""
+    if town:
+        names = [town, *re.split(r"[,(/]", town)[:1]]
+        country = country or (town.rpartition(",")[2] if "," in town else "")
+    else:
+        # The first part is the street, which may well be named after a town.
+        parts = re.split(r"[,\n]", address)[1:] or _POSTCODE.split(address)[1:]
+        names, country = parts[::-1], country or (parts[-1] if len(parts) > 1 else "")
+        names = names[1:] if len(names) > 1 and gazetteer().is_country(country) else names
+    for name in names:
+        name = _POSTCODE.sub("", name)
+        if towns := gazetteer().named(name, country):
+            return sorted(towns, key=lambda each: (name_key(each.name) != name_key(name), -each.population))
+    return []
+
+
+def _middle(rows: Sequence[Row], candidates: list[list[Town]]) -> Point | None:
+    points = [(row.values.get("latitude"), row.values.get("longitude")) for row in rows]
+    known = [point for point in points if all(point)]
+    known = known or [(towns[0].latitude, towns[0].longitude) for towns in candidates if towns]
+    if not known:
+        return None
+    latitude, longitude = np.quantile(np.array(known, dtype=float), 0.5, axis=0, method="lower")
+    return float(latitude), float(longitude)
+
+
+def _nearest(towns: list[Town], middle: Point | None) -> tuple[Town | None, bool]:
+    """The likeliest town, and whether another is about as likely."""
+    if not towns or middle is None:
+        return None, False
+    distances = _km(towns, middle)
+    reach = min(FARTHEST_KM, 2 * distances.min() + _NEARBY_KM)
+    near = [town for town, km in zip(towns, distances, strict=True) if km <= reach]
+    if not near:
+        return None, False
+    best = near[0]
+    apart = _km(near, (best.latitude, best.longitude)) > _SAME_TOWN_KM
+    return best, any(
+        far and 20 * town.population > best.population for town, far in zip(near, apart, strict=True)
+    )
+
+
+def _km(towns: list[Town], point: Point) -> np.ndarray:
+    latitudes, longitudes = np.array([(town.latitude, town.longitude) for town in towns]).T
+    return great_circle_km(latitudes, longitudes, np.array(point[:1]), np.array(point[1:]))
