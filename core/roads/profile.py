@@ -79,10 +79,9 @@ _FERRY_KMH = 10.0
 _VEHICLE_KEYS = ("goods", "motorcar", "motor_vehicle", "vehicle")
 _ACCESS = {
     **dict.fromkeys(("yes", "permissive", "designated", "public"), Access.OPEN),
-    **dict.fromkeys(("destination", "delivery", "customers", "private", "permit"), Access.LOCAL),
-    **dict.fromkeys(
-        ("no", "agricultural", "forestry", "emergency", "psv", "bus", "taxi", "military"), Access.CLOSED
-    ),
+    **dict.fromkeys(("destination", "delivery", "customers", "private", "permit", "residents"), Access.LOCAL),
+    **dict.fromkeys(("no", "agricultural", "forestry", "military", "official", "restricted"), Access.CLOSED),
+    **dict.fromkeys(("emergency", "psv", "bus", "minibus", "taxi", "share_taxi", "foot"), Access.CLOSED),
 }
 _PASSABLE_BARRIERS = {
     *("gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth", "border_control", "cattle_grid"),

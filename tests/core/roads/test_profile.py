@@ -69,6 +69,8 @@ def test_speeds_and_directions(text, forward, backward):
         "highway=primary, access=no",
         "highway=primary, access=yes, motor_vehicle=agricultural;forestry",
         "highway=primary, goods=no",
+        "highway=primary, access=share_taxi",
+        "highway=service, access=restricted",
         "highway=primary, oneway=reversible",
         "highway=service, area=yes",
         "highway=service, service=emergency_access",
