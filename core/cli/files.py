@@ -2,11 +2,12 @@
 
 import argparse
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from core.cli.console import ProgressLine, warn
 from core.importing.importer import Importer, lacks_fleet
+from core.importing.mapping import instruction_for, spelled
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.sheets.assembly import Draft
@@ -46,16 +47,14 @@ def add_day_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def read_day_arguments(arguments: argparse.Namespace) -> Day:
-    """The day that the arguments name. Prints its warnings, and raises InputError with all its problems."""
-    draft = read_draft_arguments(arguments)
-    if lacking := lacks_fleet(draft):
-        message = f"The day has no {lacking}. Give a file or a sheet that lists them."
-        raise InputError([Finding(message, arguments.files[0].name)])
-    return draft.day
+    return read_draft_arguments(arguments).day
 
 
-def read_draft_arguments(arguments: argparse.Namespace, on_map: bool = True) -> Draft:
-    """Like `read_day_arguments`, but the day may lack a fleet."""
+def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) -> Draft:
+    """What the arguments name. Prints its warnings, and raises InputError with all its problems.
+
+    A day `to_plan` must have a fleet, and gets road times if a map is chosen.
+    """
     if len(dict(arguments.only)) < len(arguments.only):
         raise InputError("--only names the same column twice. Give each column one value.")
     with ProgressLine(quiet_in_logs=True) as line:
@@ -64,11 +63,21 @@ def read_draft_arguments(arguments: argparse.Namespace, on_map: bool = True) -> 
             arguments.files, dict(arguments.map), dict(arguments.only), arguments.encoding
         )
         line.update("Checking the day")
-        draft = importer.draft(on_map)
+        draft = importer.draft(on_map=to_plan)
     warn(draft.warnings)
+    if to_plan and not draft.problems and (lacking := lacks_fleet(draft)):
+        message = f"The day has no {lacking}. Give a file or a sheet that lists them."
+        draft.problems.append(Finding(message, arguments.files[0].name))
     if draft.problems:
-        raise InputError([*draft.problems, *map(Finding, importer.hints() if draft.rows else ())])
+        raise InputError([*draft.problems, *(_ways_to_answer(importer) if draft.rows else ())])
     return draft
+
+
+def _ways_to_answer(importer: Importer) -> Iterator[Finding]:
+    for column, doubt in importer.doubts():
+        given = f"{column.header}={instruction_for(column)}"
+        ways = (f'--map "{given} as {spelled(reading)}"' for reading in doubt.readings)
+        yield Finding(f"Say which with {' or '.join(ways)}.")
 
 
 def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path]) -> None:

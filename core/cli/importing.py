@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     output: Path = arguments.output
     check_outputs([output], arguments.files)
-    draft = read_draft_arguments(arguments, on_map=False)
+    draft = read_draft_arguments(arguments, to_plan=False)
     day = draft.day
     write_day(day, output, draft.plan)
     if lacking := lacks_fleet(draft):

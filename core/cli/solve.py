@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from core.cli.console import ExitStatus, ProgressLine, say, show, stop_on_interrupt
-from core.cli.files import add_day_arguments, check_outputs, read_day_arguments, workbook_path
+from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
 from core.model.day import Day
 from core.model.errors import OutputError
 from core.model.plan import Plan
@@ -46,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from core.solve.supervisor import solve
+    from core.offers.replanning import replan
 
     options = Options(
         method=arguments.method,
@@ -58,14 +59,17 @@ def run(arguments: argparse.Namespace) -> int:
         tolerance=arguments.tolerance,
     )
     check_outputs([arguments.output, arguments.json, arguments.write_lp], arguments.files)
-    day = read_day_arguments(arguments)
+    draft = read_draft_arguments(arguments)
+    day = draft.day
+    if draft.plan and any(customer.answer for customer in day.customers):
+        options = replace(options, start=draft.plan)
     if arguments.write_lp:
         from core.solve.stvrp import write_lp
 
         write_lp(day if options.offers else day.without_offers(), arguments.write_lp)
     with stop_on_interrupt() as interrupted:
         with ProgressLine() as line:
-            result = solve(day, options, lambda result: line.update(_progress(result)), interrupted)
+            result = replan(day, options, lambda result: line.update(_progress(result)), interrupted)
         if result.message:
             say(result.message)
         if result.plan is None:

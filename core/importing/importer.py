@@ -7,19 +7,15 @@ from pathlib import Path
 from core.importing import days, memory
 from core.importing.completing import match_units, supply_ids
 from core.importing.gathering import gather, grids_of
-from core.importing.mapping import spelled
-from core.importing.sources import Source, header_key, recognise
+from core.importing.sources import Source, could_be_depots, header_key, recognise
 from core.importing.towns import place_at_towns
 from core.model.errors import Finding
 from core.roads.reading import put_on_map
 from core.sheets.assembly import Draft, assemble
-from core.sheets.cells import Cell
-from core.sheets.columns import BARRED, CUSTOMERS, DEPOTS, VEHICLES
+from core.sheets.columns import BARRED, CURVES, CUSTOMERS, DEPOTS, SETTING_ROWS, VEHICLES, ZONES
 from core.sheets.grids import Grid
-from core.sheets.notation import answered
-from core.sheets.numbers import decimal_evidence
-from core.sheets.place_checks import swapped_places
-from core.sheets.tables import Table
+from core.sheets.notation import Doubt, answered
+from core.sheets.tables import SourceColumn, Table
 from core.sheets.wording import counted
 
 _MOST_LISTED = 15
@@ -36,7 +32,7 @@ class Importer:
         self.only = {header_key(header): value for header, value in (only or {}).items()}
         self.finish_in_window: bool | None = None
         """If not None, this goes before the setting in the files."""
-        self._to_swap: set[str] = set()
+        self.swapped_ids: set[str] = set()
 
     @classmethod
     def of_files(
@@ -69,16 +65,13 @@ class Importer:
         table = source.table(
             n for n in days.chosen_rows(source, self.only, self.sources) if numbers[n] not in gone
         )
-        for column, whole in zip(table.columns, source.columns, strict=True):
-            usual = source.usual_readings.get(header_key(column.header), [])
-            if column.target and (usual or len(column.cells) < len(whole.cells)):
-                while doubt := table.notation_of(column)[1]:
-                    proven = decimal_evidence(whole.cells)[0]
-                    known = [*(proven if len(proven) == 1 else ()), *usual]
-                    reading = next((each for each in known if each in doubt.readings), "")
-                    if not reading or answered(column.notation, reading) == column.notation:
-                        break
-                    column.notation = answered(column.notation, reading)
+        for place, column in enumerate(table.columns):
+            while column.target and (doubt := table.notation_of(column)[1]):
+                known = [*source.readings(place), *source.usual_readings.get(header_key(column.header), [])]
+                reading = next((each for each in known if each in doubt.readings), "")
+                if not reading or answered(column.notation, reading) == column.notation:
+                    break
+                column.notation = answered(column.notation, reading)
         return table
 
     def draft(self, on_map: bool = True) -> Draft:
@@ -112,28 +105,32 @@ class Importer:
         return draft
 
     def source_at(self, finding: Finding) -> Source | None:
-        place = (finding.file, finding.sheet)
-        return next((each for each in self.sources if (each.grid.file, each.grid.sheet) == place), None)
+        return next((source for source in self.sources if source.grid.holds(finding)), None)
 
-    def correct(self, source: Source, row: int, place: int, cell: Cell) -> None:
-        """Change a cell for this import. The file stays as it is."""
-        source.columns[place].cells[source.region.row_numbers.index(row)] = cell
-        source.region.broken_rows.pop(row, None)
+    def has_new_headers(self) -> bool:
+        used = [source for source in self.gathered.sources if source.layout]
+        is_known = all(source.is_ours or source.is_confirmed for source in used)
+        return bool(self.gathered.sources) and not (is_known and self.gathered.holding(CUSTOMERS))
 
-    def swap_coordinates(self, draft: Draft) -> None:
-        """Turn round the coordinates that look swapped in `draft`: whole columns, where all of theirs do."""
-        swapped = swapped_places(draft.day)
-        for source in self.sources:
-            rows = [*draft.rows["Customers"], *draft.rows["Depots"]]
-            here = {row.values["id"] for row in rows if self.source_at(row.finding("")) is source}
-            if source.layout and len(here) > 1 and here <= swapped:
-                swapped -= here
-                _swap_columns(source)
-        self._to_swap ^= swapped
+    def finishes_in_window(self) -> bool:
+        if self.finish_in_window is not None:
+            return self.finish_in_window
+        tables = [self.table_of(source) for source in self.sources if source.layout is SETTING_ROWS]
+        return assemble(tables, {}).day.settings.finish_in_window
 
-    def use_fleet(self, grids: Iterable[Grid]) -> None:
-        """Take these sheets for whatever the files lack, in place of the remembered fleet."""
-        self.gathered.remembered = [recognise(grid, {}) for grid in grids]
+    def add_fleet(self, grids: Iterable[Grid]) -> None:
+        """Adds sheets that came later. Orders among them are passed over."""
+        for grid in grids:
+            source = recognise(grid, {})
+            if source.layout is CUSTOMERS and not source.is_ours and could_be_depots(source):
+                source.take_as(DEPOTS)
+            if source.layout is SETTING_ROWS:
+                self.gathered.remembered = [
+                    source,
+                    *(s for s in self.gathered.remembered if s.layout is not SETTING_ROWS),
+                ]
+            elif source.layout in (VEHICLES, DEPOTS, CURVES, ZONES):
+                self.gathered.sources.append(source)
 
     def remember_mappings(self) -> None:
         for source in self.gathered.sources:
@@ -143,7 +140,7 @@ class Importer:
     def _amend(self, draft: Draft) -> None:
         for row in (*draft.rows["Customers"], *draft.rows["Depots"]):
             values = row.values
-            if values["id"] in self._to_swap and {"latitude", "longitude"} <= values.keys():
+            if values["id"] in self.swapped_ids and {"latitude", "longitude"} <= values.keys():
                 values["latitude"], values["longitude"] = values["longitude"], values["latitude"]
         place_at_towns(draft)
 
@@ -203,31 +200,18 @@ class Importer:
                         *others,
                     ]
 
-    def hints(self) -> Iterator[str]:
-        """How to answer each open doubt on the command line."""
+    def doubts(self) -> Iterator[tuple[SourceColumn, Doubt]]:
+        """The columns that can be read in two ways."""
         for table in map(self.table_of, self.sources):
             for column in table.columns:
                 if column.target and (doubt := table.notation_of(column)[1]):
-                    ways = (
-                        f'"{column.header}={column.target.header} as {spelled(each)}"'
-                        for each in doubt.readings
-                    )
-                    yield f"Say which with --map {' or --map '.join(ways)}."
+                    yield column, doubt
 
 
 def lacks_fleet(draft: Draft) -> str:
     """What the day still needs besides its orders, in words, or nothing."""
     lacking = [layout.name.lower() for layout in (VEHICLES, DEPOTS) if not draft.rows[layout.name]]
     return " and no ".join(lacking)
-
-
-def _swap_columns(source: Source) -> None:
-    assert source.layout
-    pairs = {"latitude": "longitude", "coordinates": "longitude, latitude"}
-    others = pairs | {second: first for first, second in pairs.items()}
-    for column in source.columns:
-        if column.target and column.target.header in others:
-            column.target = source.layout[others[column.target.header]]
 
 
 def _some(values: list[str]) -> str:

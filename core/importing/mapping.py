@@ -1,6 +1,7 @@
 """What the user says about a column, as in `--map "Start=earliest as minutes"`."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from core.importing.headers import matches, unit_of
@@ -13,6 +14,7 @@ from core.sheets.tables import SourceColumn
 
 UNUSED = "unused"
 
+_USUAL_UNITS = ("kg", "lb", "t", "m3", "l", "pallets", "parcels", "pieces", "")
 _SPELLED = {".": "decimal-point", ",": "decimal-comma"}
 _READING = {_SPELLED.get(reading, reading): reading for reading in READINGS}
 _AS = re.compile(r"\s+as\s+")
@@ -67,3 +69,8 @@ def readings_for(column: Column) -> tuple[str, ...]:
 
 def spelled(reading: str) -> str:
     return _SPELLED.get(reading, reading)
+
+
+def choices_for(layout: Layout, units: Iterable[str]) -> list[Column]:
+    """Every column of `layout`, with a load or capacity for `units` and the usual ones."""
+    return [*layout.expanded(dict.fromkeys([*_USUAL_UNITS, *units])), *layout.combined]

@@ -23,17 +23,17 @@ def fleet_path() -> Path:
     return data_folder() / "fleet.xlsx"
 
 
+def fleet_of(day: Day) -> Day:
+    """All of the day that is not about its orders."""
+    return Day(
+        vehicles=day.vehicles, depots=day.depots, curves=day.curves, settings=day.settings, zones=day.zones
+    )
+
+
 def remember_fleet(day: Day) -> None:
-    """Keeps all that is not about today's orders, if it can stand without them. Raises OutputError."""
+    """Keeps the fleet, if it can stand without today's travel tables. Raises OutputError."""
     if day.vehicles and day.depots and all(depot.latitude is not None for depot in day.depots):
-        kept = Day(
-            vehicles=day.vehicles,
-            depots=day.depots,
-            curves=day.curves,
-            settings=day.settings,
-            zones=day.zones,
-        )
-        write_day(kept, _with_folder(fleet_path()))
+        write_day(fleet_of(day), _with_folder(fleet_path()))
 
 
 def remembered_fleet() -> list[Grid]:
@@ -76,11 +76,9 @@ def recall_mapping(source: Source, instructions: dict[str, str]) -> list[Finding
 
 def _readings(source: Source) -> dict[str, list[str]]:
     """What today's cells prove, for a day on which the cells alone do not tell."""
-    if source.layout is None:
-        return {}
-    table = source.table(range(len(source.region.row_numbers)))
-    found = {header_key(each.header): table.notation_of(each)[0] for each in table.columns if each.target}
-    proven = {header: [each for each in (seen.unit, seen.decimal) if each] for header, seen in found.items()}
+    proven = {
+        header_key(each.header): source.readings(n) for n, each in enumerate(source.columns) if each.target
+    }
     return source.usual_readings | {header: readings for header, readings in proven.items() if readings}
 
 

@@ -5,12 +5,22 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 from core.importing.headers import OUR_OWN, Match, best_match
-from core.importing.mapping import column_named, is_unused, obey
+from core.importing.mapping import assign, column_named, is_unused, obey
 from core.importing.regions import Region, find_region
 from core.importing.vocabulary import listed, words_of
 from core.model.errors import Finding
 from core.sheets.cells import Notation, as_text, folded
-from core.sheets.columns import BARRED, CURVES, CUSTOMERS, DEPOTS, LAYOUTS, SETTING_ROWS, VEHICLES, Layout
+from core.sheets.columns import (
+    BARRED,
+    CURVES,
+    CUSTOMERS,
+    DEPOTS,
+    LAYOUTS,
+    SETTING_ROWS,
+    VEHICLES,
+    Column,
+    Layout,
+)
 from core.sheets.grids import Grid
 from core.sheets.tables import SourceColumn, Table
 
@@ -39,10 +49,6 @@ class Source:
     def columns(self) -> list[SourceColumn]:
         return self.region.columns
 
-    @property
-    def title(self) -> str:
-        return ", ".join(filter(None, (self.grid.file, self.grid.sheet)))
-
     def column(self, header: str) -> SourceColumn | None:
         wanted = header_key(header)
         return next((column for column in self.columns if header_key(column.header) == wanted), None)
@@ -64,6 +70,12 @@ class Source:
         numbers = [region.row_numbers[n] for n in places]
         return Table(self.layout, self.grid.file, self.grid.sheet, region.header_row, numbers, columns)
 
+    def readings(self, place: int) -> list[str]:
+        """What is known about how the column at `place` is written, from all its rows."""
+        whole = self.table(range(len(self.region.row_numbers)))
+        notation, _ = whole.notation_of(whole.columns[place])
+        return [reading for reading in (notation.unit, notation.decimal) if reading]
+
     def take_as(self, layout: Layout | None, instructions: Mapping[str, str] | None = None) -> None:
         """Matches the columns afresh. `instructions`, by `header_key`, go before what the headers suggest."""
         self.layout = layout
@@ -82,20 +94,24 @@ class Source:
                 suggested.append((column, match))
         self._share_out(suggested)
 
+    def reassign(self, column: SourceColumn, target: Column | None) -> None:
+        """Let `column` fill `target`, in place of any column that did."""
+        if target and target.field not in _MAY_REPEAT:
+            for other in self.columns:
+                if other.target and set(_filled_by(other.target)) & set(_filled_by(target)):
+                    assign(other, None)
+        assign(column, target)
+
     def _share_out(self, suggested: list[tuple[SourceColumn, Match]]) -> None:
         """The best header gets each column. Equals both do, which is then reported."""
 
         def standing(column: SourceColumn, match: Match) -> tuple[bool, bool, float]:
             return column.is_empty, " " in match.column.field, match.rank
 
-        taken: dict[tuple[str, str | None], object] = {
-            (name, column.target.unit): "by the user"
-            for column in self.columns
-            if column.target
-            for name in column.target.field.split()
-        }
+        told = [key for column in self.columns if column.target for key in _filled_by(column.target)]
+        taken: dict[tuple[str, str | None], object] = dict.fromkeys(told)
         for column, match in sorted(suggested, key=lambda pair: standing(*pair)):
-            keys = [(name, match.column.unit) for name in match.column.field.split()]
+            keys = _filled_by(match.column)
             own = standing(column, match)
             is_free = all(taken.get(key, own) == own for key in keys)
             if is_free or match.column.field in _MAY_REPEAT:
@@ -135,6 +151,10 @@ def is_square(grid: Grid) -> bool:
 
 def name_words(grid: Grid) -> set[str]:
     return {*words_of(grid.sheet), *words_of(PurePath(grid.file).stem)}
+
+
+def _filled_by(target: Column) -> list[tuple[str, str | None]]:
+    return [(name, target.unit) for name in target.field.split()]
 
 
 def _likeliest(source: Source, instructions: Mapping[str, str]) -> Layout | None:

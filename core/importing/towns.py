@@ -9,7 +9,6 @@ from core.geo.gazetteer import Town, gazetteer, name_key
 from core.model.travel import great_circle_km
 from core.sheets.assembly import Draft
 from core.sheets.cells import quoted
-from core.sheets.tables import Row
 from core.sheets.wording import counted
 
 Point = tuple[float, float]
@@ -31,8 +30,9 @@ def place_at_towns(draft: Draft) -> None:
     keys = [tuple(row.values.get(name, "") for name in ("town", "address", "country")) for row in waiting]
     keys = [(town, "" if town else address, country) for town, address, country in keys]
     candidates = {key: towns_for(*key) for key in dict.fromkeys(keys)}
-    middle = _middle(rows, list(candidates.values()))
-    chosen = {key: _nearest(towns, middle) for key, towns in candidates.items()}
+    points = [(row.values.get("latitude"), row.values.get("longitude")) for row in rows]
+    middle = middle_of(points, list(candidates.values()))
+    chosen = {key: nearest(towns, middle) for key, towns in candidates.items()}
     placed = []
     for row, key in zip(waiting, keys, strict=True):
         town, rival = chosen[key]
@@ -71,8 +71,10 @@ def towns_for(town: str, address: str = "", country: str = "") -> list[Town]:
     return []
 
 
-def _middle(rows: Sequence[Row], candidates: list[list[Town]]) -> Point | None:
-    points = [(row.values.get("latitude"), row.values.get("longitude")) for row in rows]
+def middle_of(
+    points: Sequence[tuple[float | None, float | None]], candidates: list[list[Town]]
+) -> Point | None:
+    """The middle of the known points, or else of the likeliest towns."""
     known = [point for point in points if all(point)]
     known = known or [(towns[0].latitude, towns[0].longitude) for towns in candidates if towns]
     if not known:
@@ -81,7 +83,7 @@ def _middle(rows: Sequence[Row], candidates: list[list[Town]]) -> Point | None:
     return float(latitude), float(longitude)
 
 
-def _nearest(towns: list[Town], middle: Point | None) -> tuple[Town | None, bool]:
+def nearest(towns: list[Town], middle: Point | None) -> tuple[Town | None, bool]:
     """The likeliest town, and whether another is about as likely."""
     if not towns or middle is None:
         return None, False

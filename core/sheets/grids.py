@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from core.limits import MAX_CELLS, MAX_ROWS
+from core.model.errors import Finding
 from core.sheets.cells import Cell, Unreadable, trimmed
 
 Span = tuple[int, int, int]
@@ -28,6 +29,13 @@ class Grid:
     """In a text file, how many cells each row was written with."""
     unfinished_row: int | None = None
     """In a text file, the last row if no line end follows it."""
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, (self.file, self.sheet)))
+
+    def holds(self, finding: Finding) -> bool:
+        return (finding.file, finding.sheet) == (self.file, self.sheet)
 
 
 UNSAVED_FORMULA = Unreadable(

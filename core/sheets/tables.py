@@ -9,6 +9,8 @@ from core.sheets.columns import Column, Layout
 from core.sheets.grids import Grid
 from core.sheets.notation import Doubt, decide, single_times
 
+UNUSED_COLUMN = "This column is not used."
+
 
 @dataclass
 class SourceColumn:
@@ -112,7 +114,7 @@ def read_rows(table: Table, problems: list[Finding]) -> list[Row]:
 
 def unused_columns(table: Table) -> list[Finding]:
     return [
-        table.finding("This column is not used.", table.header_row, column.header or f"number {position}")
+        table.finding(UNUSED_COLUMN, table.header_row, column.header or f"number {position}")
         for position, column in enumerate(table.columns, 1)
         if column.target is None and not column.is_empty
     ]

@@ -7,6 +7,7 @@ from core.model.errors import InputError
 from core.model.result import Result
 from core.sheets.export.convergence import add_convergence
 from core.sheets.export.drivers import add_driver_sheets
+from core.sheets.export.offers import add_offers
 from core.sheets.export.stops import add_discounts, add_routes, add_unserved, stop_frame
 from core.sheets.export.summary import add_summary
 from core.sheets.writing import new_workbook
@@ -22,6 +23,7 @@ def write_plan(day: Day, result: Result, path: Path | str) -> None:
         add_summary(book, day, result, plan)
         add_routes(book, stops)
         add_discounts(book, day, result, stops)
+        add_offers(book, day, result)
         add_unserved(book, day, plan)
         add_convergence(book, result)
         add_driver_sheets(book, day, plan, stops)

@@ -9,6 +9,7 @@ from core.model.checking import check_plan
 from core.model.day import Day
 from core.model.plan import Plan
 from core.model.result import Result
+from core.sheets.export.offers import worth_of_offers
 from core.sheets.wording import status_in_words, travel_in_words
 from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
 
@@ -64,18 +65,6 @@ def _cost(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     yield money(day, "Total cost", plan.cost, look="bold")
 
 
-def _worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
-    if result.baseline is None:
-        return
-    if result.baseline_cost is None:
-        extra = result.baseline.plan.required_left_out - plan.required_left_out
-        yield "Extra orders served", extra, "The best plan found with no offers leaves these out."
-        return
-    proof = "proven the best" if result.baseline.proven else "the best found, not proven"
-    yield money(day, "Cost with no offers", result.baseline_cost, proof)
-    yield money(day, "Saving", result.baseline_cost - plan.cost, "after paying the discounts", "bold")
-
-
 def _work(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     for label, part in (
         ("Driving time", "driving"),
@@ -100,7 +89,7 @@ SECTIONS: dict[str, Callable[[Day, Result, Plan], Iterator[Line]]] = {
     "This plan cannot be driven as it is": _broken_rules,
     "The plan": _overview,
     "Cost": _cost,
-    "What the offers are worth": _worth_of_offers,
+    "What the offers are worth": worth_of_offers,
     "Time and distance": _work,
     "The solve": _solve,
 }

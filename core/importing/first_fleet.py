@@ -1,0 +1,65 @@
+"""A fleet from a few answers, as sheets that are read like any others."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from core.importing.towns import middle_of, nearest, towns_for
+from core.model.day import Day
+from core.model.records import Depot
+from core.roads.days import locate
+from core.sheets.cells import CellError, quoted, trimmed
+from core.sheets.columns import DEPOTS, SETTINGS, VEHICLES, Column
+from core.sheets.coordinates import parse_position
+from core.sheets.grids import Grid
+
+
+@dataclass
+class FirstFleet:
+    day: Day
+    """The day so far."""
+    answers: Mapping[Column, str]
+    """Text for columns of the vehicles and for settings."""
+    depot: Depot | None = None
+
+    def grids(self, name: str) -> list[Grid]:
+        def grid(sheet: str, *rows: Iterable[str]) -> Grid:
+            return Grid(name, sheet, {number: [*row] for number, row in enumerate(rows, 1)})
+
+        grids = []
+        if depot := self.depot:
+            texts = {column.header: column.format(column.get(depot)) for column in DEPOTS.columns}
+            grids.append(grid(DEPOTS.name, texts, texts.values()))
+        if self.answers:
+            settings = {each.header: text for each, text in self.answers.items() if each in SETTINGS.columns}
+            vehicle = {
+                each.header: text for each, text in self.answers.items() if each.header not in settings
+            }
+            start = (depot or self.day.depots[0]).id
+            grids.append(
+                grid(VEHICLES.name, ["id", "start depot", *vehicle], ["van", start, *vehicle.values()])
+            )
+            grids.append(grid(SETTINGS.name, ["setting", "value"], *settings.items()))
+        return grids
+
+
+def locate_depot(text: str, day: Day) -> Depot:
+    """From coordinates, an address or a town. Raises CellError."""
+    text = trimmed(text)
+    name = next(filter(None, (vehicle.start_depot for vehicle in day.vehicles)), "depot")
+    if not text:
+        raise CellError("Say where the vehicles start from.")
+    try:
+        latitude, longitude = parse_position(text)
+    except CellError:
+        pass
+    else:
+        return Depot(id=name, latitude=latitude, longitude=longitude)
+    street = text if any(letter.isdigit() for letter in text) and towns_for("", text) else ""
+    towns = towns_for("", text) if street else towns_for(text) or towns_for("", text)
+    middle = middle_of([(each.latitude, each.longitude) for each in day.customers], [towns])
+    # The orders' coordinates may be swapped, which the checks will then say.
+    town = nearest(towns, middle)[0] or next(iter(towns), None)
+    if town is None:
+        raise CellError(f"No town is known in {quoted(text)}. Give a town nearby, or coordinates.")
+    depot = Depot(id=name, address=street, town=town.name, approximate=True)
+    return locate([replace(depot, latitude=town.latitude, longitude=town.longitude)])[0]

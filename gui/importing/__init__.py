@@ -1,0 +1,67 @@
+"""Importing in the window: the columns, the day, the fleet and the checks, each asked only if need be."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+
+from core.model.errors import InputError, LeewayError
+from gui import dialogs, preferences
+from gui.importing.fleet_keeper import FleetKeeper
+from gui.tasks import wait_for
+from gui.text import tr, tr_n
+from gui.widgets import action
+
+if TYPE_CHECKING:
+    from core.sheets.grids import Grid
+    from gui.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    keeper = FleetKeeper(window.document)
+    window.solver.started.connect(keeper.keep_changes)
+
+    def import_files(paths: list[Path]) -> None:
+        from core.importing.gathering import grids_of
+
+        if _import(window, keeper, paths[0].stem, lambda: grids_of(paths)) and len(paths) == 1:
+            preferences.remember_file(paths[0])
+
+    def import_clipboard() -> None:
+        from core.sheets.formats import pasted_grids
+
+        text, name = QGuiApplication.clipboard().text(), tr("Pasted rows")
+        if not text.strip():
+            advice = tr("In your spreadsheet, select the orders with their header row, and copy them.")
+            dialogs.tell(window, tr("There is nothing to paste."), advice)
+        elif window.files.may_close():
+            _import(window, keeper, name, lambda: pasted_grids(text, name))
+
+    window.files.importer = import_files
+    window.add_action("file", action(window, tr("Paste rows as a new day"), import_clipboard, "Ctrl+Shift+V"))
+    window.start_page.add_choice(
+        tr("Paste orders"), tr("Rows copied from any spreadsheet."), import_clipboard
+    )
+
+
+def _import(window: "MainWindow", keeper: FleetKeeper, name: str, read: Callable[[], list["Grid"]]) -> bool:
+    from core.importing.importer import Importer
+    from gui.importing.steps import lead_through
+
+    try:
+        importer = wait_for(window, tr("Reading {name}…").format(name=name), lambda: Importer(read()))
+        draft = lead_through(window, importer)
+        if draft is None:
+            return False
+        window.document.open(
+            draft.day, " ".join([name, *importer.only.values()]).strip(" *"), None, draft.plan
+        )
+    except LeewayError as error:
+        dialogs.show_error(window, tr("{name} was not opened.").format(name=name), error)
+        return False
+    if draft.warnings:
+        title = tr_n("{n} note on the import", "{n} notes on the import", len(draft.warnings))
+        window.document.set_remarks(title, str(InputError(draft.warnings)))
+    keeper.keep_import(importer)
+    return True

@@ -1,0 +1,144 @@
+"""Everything that is wrong or doubtful in an import, in one list whose entries jump to their cells."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QTableView, QWidget
+
+from core.importing import corrections
+from core.importing.importer import Importer
+from core.model.errors import Finding
+from core.sheets.assembly import Draft
+from core.sheets.place_checks import swapped_places
+from gui import theme
+from gui.dialogs import FormDialog
+from gui.importing.cells import CellModel
+from gui.importing.columns import ColumnsDialog
+from gui.importing.day_choice import choose_day
+from gui.tasks import wait_for
+from gui.text import tip, tr, tr_n
+from gui.widgets import ElidedLabel, button, column, framed, label, row
+
+_MOST_LISTED = 1000
+_MOST_FITTED_COLUMNS = 60
+_ROOMY = QSize(1000, 640)
+
+
+def drafted(parent: QWidget, importer: Importer) -> Draft:
+    return wait_for(parent, tr("Checking the orders…"), importer.draft)
+
+
+class ChecksDialog(FormDialog):
+    def __init__(self, parent: QWidget, importer: Importer, draft: Draft) -> None:
+        super().__init__(parent, tr("Checks before planning"))
+        self._importer, self.draft = importer, draft
+        self._findings: list[Finding] = []
+        self.heading, self.place = label(role="figure"), ElidedLabel("muted")
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.model, self.table = CellModel(), QTableView(wordWrap=False)
+        self.table.setModel(self.model)
+        self.table.horizontalHeader().setResizeContentsPrecision(30)
+        self.swap = button(tr("Swap latitude and longitude"), self._swap)
+        self.leave_out = button("", self._toggle_row)
+        self.leave_all_out = button("", self._leave_out_faulty_rows)
+        self.columns = button(tr("Columns…"), self._map_again)
+        remedies = (self.swap, self.leave_out, self.leave_all_out)
+        for each in (*remedies, self.columns):
+            each.setAutoDefault(False)
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        halves.addWidget(self.list)
+        halves.addWidget(framed(column(6, self.place, self.table)))
+        halves.setSizes([200, 280])
+        self.list.currentRowChanged.connect(self._jump)
+        self.list.itemActivated.connect(lambda: self.table.edit(self.table.currentIndex()))
+        self.table.selectionModel().currentChanged.connect(self._offer_row)
+        # Queued, so that the cell's editor has closed before the table is filled again.
+        self.model.corrected.connect(self._check_again, Qt.ConnectionType.QueuedConnection)
+        self.ok.setText(tr("Open the day"))
+        advice = tr("Choose an entry to go to its cell, and type over the cell. Your file is not changed.")
+        self.lay_out(self.heading, label(advice, "muted"), halves, row(*remedies, None, self.columns))
+        self.layout().setStretchFactor(halves, 1)  # type: ignore[union-attr]
+        self.resize(self.screen().availableSize().boundedTo(self.size().expandedTo(_ROOMY)))
+        self._fill()
+
+    def _fill(self) -> None:
+        problems, warnings, colours = self.draft.problems, self.draft.warnings, theme.colours()
+        self._findings = [*problems, *sorted(warnings, key=corrections.is_routine)][:_MOST_LISTED]
+        self.heading.setText(
+            tr_n("{n} problem stops the plan", "{n} problems stop the plan", len(problems))
+            if problems
+            else tr("The day can be planned")
+        )
+        self.list.clear()
+        for number, finding in enumerate(self._findings):
+            is_problem = number < len(problems)
+            item = QListWidgetItem(f"{tr('Problem') if is_problem else tr('Note')} · {_brief(finding)}")
+            item.setToolTip(tip(str(finding)))
+            note = colours.muted if corrections.is_routine(finding) else colours.warning
+            item.setForeground(QColor(colours.danger if is_problem else note))
+            self.list.addItem(item)
+        self.list.setCurrentRow(0)
+        if not self._findings:
+            self.model.show(self.model.cells, [], [])
+        faulty = len(corrections.faulty_orders(self._importer, self.draft))
+        self.leave_all_out.setText(tr("Plan without all {n} faulty orders").format(n=f"{faulty:,}"))
+        self.leave_all_out.setVisible(1 < faulty < len(self.draft.day.customers))
+        self.swap.setVisible(bool(swapped_places(self.draft.day)))
+        self.ok.setEnabled(not problems)
+        self._offer_row()
+
+    def _jump(self, number: int) -> None:
+        if number < 0:
+            return
+        finding = self._findings[number]
+        cells = corrections.cells_at(self._importer, finding) or self.model.cells
+        self.model.show(cells, self.draft.problems, self.draft.warnings)
+        self.place.setText(cells.title if cells else "")
+        if self.model.columnCount() < _MOST_FITTED_COLUMNS:
+            self.table.resizeColumnsToContents()
+        self.table.setCurrentIndex(index := self.model.index_of(finding))
+        self.table.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
+
+    def _current_row(self) -> int | None:
+        cells, index = self.model.cells, self.table.currentIndex()
+        return cells.row_numbers[index.row()] if cells and cells.may_leave_out and index.isValid() else None
+
+    def _offer_row(self) -> None:
+        number = self._current_row()
+        self.leave_out.setVisible(number is not None)
+        is_out = self.model.cells is not None and number in self.model.cells.left_out
+        text = tr("Take row {n} back in") if is_out else tr("Plan without row {n}")
+        self.leave_out.setText(text.format(n=number))
+
+    def _toggle_row(self) -> None:
+        if self.model.cells and (number := self._current_row()) is not None:
+            self.model.cells.left_out.symmetric_difference_update({number})
+            self._check_again()
+
+    def _leave_out_faulty_rows(self) -> None:
+        for source, number in corrections.faulty_orders(self._importer, self.draft):
+            source.left_out.add(number)
+        self._check_again()
+
+    def _swap(self) -> None:
+        corrections.swap_coordinates(self._importer, self.draft)
+        self._check_again()
+
+    def _map_again(self) -> None:
+        ColumnsDialog(self, self._importer).ask()
+        choose_day(self, self._importer)
+        self._check_again()
+
+    def _check_again(self) -> None:
+        self.draft = drafted(self, self._importer)
+        self._fill()
+
+
+def _brief(finding: Finding) -> str:
+    where = (
+        finding.sheet or finding.file,
+        finding.row and tr("row {n}").format(n=finding.row),
+        finding.column,
+    )
+    place = ", ".join(str(part) for part in where if part)
+    return f"{place}: {finding.message}" if place else finding.message

@@ -1,0 +1,93 @@
+"""The short set-up for someone who has only a list of orders."""
+
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from core.importing.first_fleet import FirstFleet, locate_depot
+from core.importing.gathering import grids_of
+from core.importing.importer import Importer
+from core.model.errors import InputError
+from core.sheets.assembly import Draft
+from core.sheets.cells import CellError
+from core.sheets.columns import SETTINGS, VEHICLES, Column
+from core.sheets.formats import SUFFIXES
+from gui import dialogs
+from gui.tasks import wait_for
+from gui.text import tr
+from gui.widgets import button, label, restyle, row
+
+
+class FleetDialog(dialogs.FormDialog):
+    def __init__(self, parent: QWidget, importer: Importer, draft: Draft) -> None:
+        super().__init__(parent, tr("Your fleet"))
+        self._importer, self._day = importer, draft.day
+        self._form = QFormLayout(verticalSpacing=8)
+        self.depot = QLineEdit(placeholderText=tr("A town, or coordinates like 50.85, 4.35"))
+        self.fields: dict[str, QLineEdit] = {}
+        self._columns: list[Column] = []
+        if not draft.rows["Depots"]:
+            self._form.addRow(label(tr("The vehicles start from")), self.depot)
+        if not draft.rows["Vehicles"]:
+            self._ask_about_vehicles(draft.day.load_units)
+        self.fault = label(role="danger", wrap=True)
+        advice = tr(
+            "Leeway needs this once, and remembers it. You can change it later, and add other vehicles."
+        )
+        from_file = button(tr("Take it from a file…"), self._take_from_files)
+        from_file.setAutoDefault(False)
+        self.ok.setText(tr("Continue"))
+        self.lay_out(label(advice, wrap=True), self._form, self.fault, row(from_file, None))
+        self.setMinimumWidth(500)
+
+    def accept(self) -> None:
+        try:
+            fleet = FirstFleet(self._day, {column: self._valid_text(column) for column in self._columns})
+            if self.depot.parent():
+                text = self.depot.text()
+                self.depot.setFocus()
+                fleet.depot = wait_for(
+                    self, tr("Looking for the depot…"), lambda: locate_depot(text, self._day)
+                )
+        except CellError as error:
+            self.fault.setText(str(error))
+            return
+        self._importer.add_fleet(fleet.grids(tr("Fleet set-up")))
+        super().accept()
+
+    def _ask_about_vehicles(self, units: Iterable[str]) -> None:
+        self._add(VEHICLES["count"], tr("Number of vehicles"), "3")
+        for unit in units:
+            title = tr("Each carries, in {unit}").format(unit=unit) if unit else tr("Each carries")
+            self._add(VEHICLES["capacity"].of_unit(unit), title, "", tr("no limit"))
+        self._add(VEHICLES["shift start"], tr("They can leave at"), "07:00", tr("any time"))
+        self._add(VEHICLES["shift end"], tr("They must be back by"), "", tr("any time"))
+        self._add(SETTINGS["currency"], tr("Currency"), self._day.settings.currency, tr("EUR, for example"))
+        self._add(VEHICLES["cost per km"], tr("Cost per km"), "0.30")
+        self._add(VEHICLES["cost per driving hour"], tr("Cost per hour of driving"), "25")
+        self._add(VEHICLES["fixed cost"], tr("Cost of sending one out"), "40")
+        self._add(SETTINGS["speed kmh"], tr("Average speed, in km/h"), f"{self._day.settings.speed_kmh:g}")
+
+    def _add(self, column: Column, title: str, text: str, when_blank: str = "") -> None:
+        self._columns.append(column)
+        self.fields[column.header] = QLineEdit(text, placeholderText=when_blank)
+        self.fields[column.header].setAccessibleName(title)
+        self._form.addRow(label(title), self.fields[column.header])
+
+    def _valid_text(self, column: Column) -> str:
+        field = self.fields[column.header]
+        restyle(field, "invalid", True)
+        field.setFocus()
+        value = column.parse(field.text())
+        restyle(field, "invalid", False)
+        return column.format(value)
+
+    def _take_from_files(self) -> None:
+        kinds = f"{tr('Spreadsheets')} ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
+        if paths := dialogs.open_paths(self, tr("Vehicles and depots"), kinds):
+            try:
+                self._importer.add_fleet(wait_for(self, tr("Reading…"), lambda: grids_of(paths)))
+            except InputError as error:
+                self.fault.setText(str(error))
+            else:
+                super().accept()

@@ -1,0 +1,30 @@
+"""The questions of an import, in order. A file like yesterday's meets none of them."""
+
+from PySide6.QtWidgets import QWidget
+
+from core.importing.importer import Importer, lacks_fleet
+from core.sheets.assembly import Draft
+from core.sheets.checks import doubts_about
+from gui.importing.checks import ChecksDialog, drafted
+from gui.importing.columns import ColumnsDialog
+from gui.importing.day_choice import choose_day
+from gui.importing.fleet import FleetDialog
+
+
+def lead_through(parent: QWidget, importer: Importer) -> Draft | None:
+    """A day with no problems, or None if the user gives up."""
+    is_new = importer.has_new_headers()
+    if (is_new or any(importer.doubts())) and not ColumnsDialog(parent, importer).ask():
+        return None
+    if not choose_day(parent, importer):
+        return None
+    draft = drafted(parent, importer)
+    while draft.day.customers and lacks_fleet(draft):
+        if not FleetDialog(parent, importer, draft).ask():
+            return None
+        draft = drafted(parent, importer)
+    # A doubt about a whole column would come back every day, so it is raised on the first only.
+    if draft.problems or any(is_new or doubt.row for doubt in doubts_about(draft.day)):
+        checks = ChecksDialog(parent, importer, draft)
+        return checks.draft if checks.ask() else None
+    return draft
