@@ -22,9 +22,14 @@ def show_error(parent: QWidget | None, title: str, error: Exception) -> None:
 
 
 def choose(
-    parent: QWidget | None, title: str, text: str, choices: Sequence[str], cancel: str = ""
+    parent: QWidget | None,
+    title: str,
+    text: str,
+    choices: Sequence[str],
+    cancel: str = "",
+    wary: bool = False,
 ) -> int | None:
-    """The number of the choice that was made, or None. The first choice is the default."""
+    """The number of the choice that was made, or None. Enter makes the first choice, unless `wary`."""
     box = QMessageBox(parent)
     box.setWindowTitle("Leeway")
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -37,7 +42,7 @@ def choose(
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
     way_out = box.addButton(cancel or tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
     box.setEscapeButton(way_out)
-    box.setDefaultButton(buttons[0] if buttons else way_out)
+    box.setDefaultButton(buttons[0] if buttons and not wary else way_out)
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

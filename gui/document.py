@@ -19,19 +19,21 @@ from gui.selection import Selection
 from gui.text import tr
 
 Completer = Callable[[Day, Day | None], Day]
-"""Given a day and the day before the edit (None on opening), returns the day with whatever follows from it."""
+"""Given a day and the day before the edit (None on opening), returns the day with what follows from it."""
 
 
 class Document(QObject):
     changed = Signal()
     opened = Signal()
     """Another day has taken this one's place, or none. `changed` follows."""
+    history_moved = Signal()
     ground_changed = Signal()
     notified = Signal(str, bool)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
+        self.history.indexChanged.connect(self.history_moved)
         self.selection = Selection(self)
         self.completers: list[Completer] = []
         self.ground = Ground()
@@ -40,6 +42,8 @@ class Document(QObject):
         self.name = ""
         self.path: Path | None = None
         """The workbook that Save writes. An imported day has none until the user names one."""
+        self.remarks = ("", "")
+        """A title and a text: what was doubtful in the file, until the user has read it."""
         self._draft = Draft(Day())
         self._preview: Draft | None = None
 
@@ -75,6 +79,14 @@ class Document(QObject):
         self.history.setClean()
         self.changed.emit()
 
+    def mark_unsaved(self) -> None:
+        self.history.resetClean()
+        self.changed.emit()
+
+    def set_remarks(self, title: str, text: str) -> None:
+        self.remarks = (title, text)
+        self.changed.emit()
+
     def edit(self, text: str, draft: Draft) -> bool:
         """Make `draft` the current one, as a step named `text`."""
         if not self.may_edit():
@@ -84,20 +96,26 @@ class Document(QObject):
         return True
 
     def edit_day(self, text: str, day: Day, routes: Sequences | None = None) -> bool:
-        """Change the day under the current routes, or under `routes` if ids have changed."""
-        if not self.may_edit():
-            return False
+        """Like `change_day`, but a refusal goes to the status bar."""
         try:
-            day = self._completed(without_dangling_locks(day), self.day)
-            refuse_new_problems(self.day, day)
+            self.change_day(text, day, routes)
         except InputError as error:
             self.notify(str(error), warning=True)
             return False
-        return day == self.day or self.edit(text, self._draft.with_day(day, routes))
+        return self.is_open
+
+    def change_day(self, text: str, day: Day, routes: Sequences | None = None) -> None:
+        """Change the day under the current routes, or under `routes` after a renaming. Raises InputError."""
+        if self.solving:
+            raise InputError(_busy())
+        day = self._completed(without_dangling_locks(day), self.day)
+        refuse_new_problems(self.day, day)
+        if day != self.day:
+            self.edit(text, self._draft.with_day(day, routes))
 
     def may_edit(self) -> bool:
         if self.solving:
-            self.notify(tr("Leeway is solving. Press Stop to make changes."), warning=True)
+            self.notify(_busy(), warning=True)
         return self.is_open and not self.solving
 
     def notify(self, text: str, warning: bool = False) -> None:
@@ -130,6 +148,7 @@ class Document(QObject):
     def _replace(self, draft: Draft, name: str, path: Path | None, is_open: bool) -> None:
         self.selection.select()
         self._draft, self.name, self.path, self.is_open = draft, name, path, is_open
+        self.remarks = ("", "")
         self.history.clear()
         self.opened.emit()
         self.changed.emit()
@@ -138,6 +157,10 @@ class Document(QObject):
         self.selection.keep_within(draft.day)
         self._draft = draft
         self.changed.emit()
+
+
+def _busy() -> str:
+    return tr("Leeway is solving. Press Stop to make changes.")
 
 
 class _Edit(QUndoCommand):

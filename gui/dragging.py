@@ -22,7 +22,9 @@ class DropTarget(Protocol):
 class StopDrag(QObject):
     """Lets the orders shown in `source` be dragged to any `DropTarget` in the window."""
 
-    def __init__(self, editor: PlanEditor, source: QWidget, customer_at: Callable[[QPoint], str | None]) -> None:
+    def __init__(
+        self, editor: PlanEditor, source: QWidget, customer_at: Callable[[QPoint], str | None]
+    ) -> None:
         super().__init__(source)
         self._editor, self._source, self._customer_at = editor, source, customer_at
         self._customers: tuple[str, ...] = ()

@@ -28,6 +28,7 @@ _PATHS = {
     "zone": "m4 9 8-5 8 4-2 11-11 1z",
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
     "layers": "m3 9 9-5 9 5-9 5zM3 14.5l9 5 9-5",
+    "expand": "M14 4h6v6M20 4l-7 7M10 20H4v-6M4 20l7-7",
     "sheet": "M5 3h10l4 4v14H5zM9 12h6M9 16h6",
 }
 
@@ -39,6 +40,12 @@ def icon(name: str, colour: str = "#748194") -> QIcon:
         f"stroke='{colour}' stroke-width='2' stroke-linecap='round' stroke-linejoin='round'/></svg>",
         (16, 18, 36, 72),
     )
+
+
+@cache
+def swatch(colour: str) -> QIcon:
+    dot = f"<circle cx='12' cy='12' r='7' fill='{colour}'/>"
+    return _rendered(f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 24 24'>{dot}</svg>", (16, 32))
 
 
 @cache

@@ -1,5 +1,6 @@
 """What all panels have in common."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +10,9 @@ from gui.document import Document
 
 class Panel(QWidget):
     """Follows the document and the theme, but does no work while it is out of sight."""
+
+    wanted = Signal()
+    """The panel has something to show, and asks to come to the front."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()

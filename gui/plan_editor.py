@@ -62,7 +62,9 @@ class PlanEditor(QObject):
         except InputError as error:
             document.notify(str(error), warning=True)
             return
-        if after is not before and document.edit(tr_n("Move a stop", "Move {n} stops", len(customers)), after):
+        if after is not before and document.edit(
+            tr_n("Move a stop", "Move {n} stops", len(customers)), after
+        ):
             document.notify(report, warning=not allowed)
 
     def foresee(self, customers: Sequence[str], slot: Slot | None) -> tuple[str, bool]:
@@ -85,7 +87,9 @@ class PlanEditor(QObject):
 
     def show_cheapest_places(self) -> None:
         draft, customer = self.document.draft, self.document.selection.customers[0]
-        places = wait_for(self._window, tr("Trying every place…"), lambda: moves.cheapest_places(draft, customer))
+        places = wait_for(
+            self._window, tr("Trying every place…"), lambda: moves.cheapest_places(draft, customer)
+        )
         dialog = PlacesDialog(self._window, draft, customer, places)
         if dialog.ask() and dialog.chosen:
             self.move([customer], dialog.chosen.slot)
@@ -142,7 +146,11 @@ class PlanEditor(QObject):
 
     def _enable(self) -> None:
         document, draft, route = self.document, self.document.draft, self._selected_route()
-        free, selected, locked = document.is_open and not document.solving, document.selection.customers, draft.day.locks
+        free, selected, locked = (
+            document.is_open and not document.solving,
+            document.selection.customers,
+            draft.day.locks,
+        )
         held = [each for each in selected if each in draft.position or each in locked.stops]
         planned = any(each in draft.position for each in selected)
         self.add.setEnabled(free)

@@ -64,7 +64,7 @@ def _stored() -> dict[str, Any] | None:
     return stored if isinstance(stored, dict) and stored.get("version") == VERSION else None
 
 
-def _fits(value: Any, default: object) -> bool:
+def _fits(value: Any, default: Any) -> bool:
     if type(value) is not type(default):
         return False
     if isinstance(value, int):

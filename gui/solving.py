@@ -16,27 +16,30 @@ from core.solve.options import Options
 from gui import preferences
 from gui.document import Document
 from gui.tasks import in_background
+from gui.text import tr
 
 _POLL_MS = 100
 _SECONDS_BETWEEN_PLANS = 1.0
 
 
 class _Job(threading.Thread):
-    """One call of `solve`. The window reads `latest` when it is ready to, so that snapshots never queue up."""
+    """One call of `solve`. The window reads `latest` when it is ready to, so that nothing queues up."""
 
-    def __init__(self, day: Day, options: Options, before: Callable[[], None]) -> None:
+    def __init__(self, day: Day, options: Options, steady: bool, before: Callable[[], None]) -> None:
         super().__init__(name="solve")
-        self.day, self.options, self._before = day, options, before
+        self.day, self.options, self._steady, self._before = day, options, steady, before
         self.stopping = threading.Event()
         self.latest: Result | None = None
         self.error: Exception | None = None
 
     def run(self) -> None:
         try:
+            from core.offers.replanning import replan
             from core.solve.supervisor import solve
 
             self._before()
-            self.latest = solve(self.day, self.options, self._report, self.stopping.is_set)
+            method = replan if self._steady else solve
+            self.latest = method(self.day, self.options, self._report, self.stopping.is_set)
         except Exception as error:
             self.error = error
 
@@ -69,6 +72,12 @@ class SolveRunner(QObject):
     def running(self) -> bool:
         return self._job is not None
 
+    @property
+    def share_of_time_used(self) -> float:
+        if self._job is None or self.latest is None:
+            return 0.0
+        return min(1.0, self.latest.seconds / self._job.options.time_limit)
+
     def prepare(self) -> None:
         """Compile the solver in the background, if this is its first start."""
         warmed = self._warmed = threading.Event()
@@ -86,13 +95,17 @@ class SolveRunner(QObject):
         in_background(self, work, lambda _: self._note_preparing())
         QTimer.singleShot(2000, self, self._note_preparing)
 
-    def start(self, **changes: Any) -> None:
-        """Solve from the current plan, with `changes` to the usual options."""
+    def start(self, steady: bool = False, **changes: Any) -> None:
+        """Solve from the current plan, with `changes` to the usual options.
+
+        A `steady` solve keeps close to that plan, as every solve does once a customer has answered.
+        """
         document = self._document
         if self.running or not document.is_open:
             return
         options = replace(self.options, **{"start": document.draft.sequences or None, **changes})
-        self._job = _Job(document.day, options, self._await_compiling)
+        steady = bool(options.start) and (steady or any(each.answer for each in document.day.customers))
+        self._job = _Job(document.day, options, steady, self._await_compiling)
         self.latest, self._shown_at = None, 0.0
         self._job.start()
         self._timer.start()
@@ -148,6 +161,8 @@ class SolveRunner(QObject):
         self._document.end_solve(
             Draft.solved(job.day, result, job.options.offers) if result and result.plan else None
         )
+        if not job.error and not (result and result.plan):
+            self._document.notify(tr("The solve ended before it found a plan."), warning=True)
         self.ended.emit()
         if isinstance(job.error, LeewayError):
             self.failed.emit(str(job.error))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLocale
 import resources
 from core.model.day import Day
 from core.model.records import Place
+from core.sheets.columns import Column
 
 RESOURCES = Path(resources.__file__).parent
 
@@ -35,6 +36,12 @@ def menu_text(text: str) -> str:
     return " ".join(text.split()).replace("&", "&&")
 
 
+def file_name(text: str) -> str:
+    """`text` as a name that every system accepts for a file."""
+    legal = "".join(each if each.isprintable() and each not in '\\/:*?"<>|' else "-" for each in text)
+    return legal[:80].strip(" .") or "Day"
+
+
 def money(value: float, day: Day, signed: bool = False) -> str:
     rounded = round(value, 2)
     sign = "−" if rounded < 0 else "+" if signed else ""
@@ -44,6 +51,11 @@ def money(value: float, day: Day, signed: bool = False) -> str:
 def duration(minutes: float) -> str:
     hours, rest = divmod(round(minutes), 60)
     return tr("{h} h {min:02} min").format(h=hours, min=rest) if hours else tr("{min} min").format(min=rest)
+
+
+def heading_of(column: Column) -> str:
+    header = tr(column.header) if column.unit is None else column.header
+    return header[:1].upper() + header[1:]
 
 
 def title_of(place: Place) -> str:

@@ -1,11 +1,14 @@
 """Small parts that every panel uses."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -19,6 +22,7 @@ from PySide6.QtWidgets import (
 from gui.icons import icon
 from gui.text import tip
 
+Widget = TypeVar("Widget", bound=QWidget)
 Part = QWidget | QLayout | int | None
 """In a row or a column, a number is a gap of so many pixels and None is a gap that stretches."""
 
@@ -33,6 +37,12 @@ def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPus
     result = QPushButton(text)
     result.setProperty("role", "primary" if primary else "")
     result.clicked.connect(lambda: slot())
+    return result
+
+
+def check_box(text: str, checked: bool) -> QCheckBox:
+    result = QCheckBox(text)
+    result.setChecked(checked)
     return result
 
 
@@ -64,6 +74,19 @@ def tool_button(command: QAction, with_text: bool = True) -> QToolButton:
     if with_text:
         result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return result
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """Give a widget with no label the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def searchable_choice(choices: list[str], name: str) -> QComboBox:
+    box = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.addItems(choices)
+    return box
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:

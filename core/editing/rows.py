@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import cache
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
@@ -28,12 +29,14 @@ def with_rows(draft: Draft, sheet: Sheet, rows: Mapping[int, Any]) -> Revision:
     before = getattr(draft.day, sheet)
     after = [rows.get(index, record) for index, record in enumerate(before)]
     after += [rows[index] for index in sorted(rows) if index >= len(before)]
-    day = replace(draft.day, **{sheet: tuple(after)})  # type: ignore[arg-type]
+    day = _with_sheet(draft.day, sheet, after)
     pairs = list(zip(before, after, strict=False))
     if sheet == "zones":
         return Revision(day, draft.sequences)
     if sheet != "vehicles":
-        return _places_renamed(day, draft.sequences, {old.id: new.id for old, new in pairs if old.id != new.id})
+        return _places_renamed(
+            day, draft.sequences, {old.id: new.id for old, new in pairs if old.id != new.id}
+        )
     if sum(vehicle.count for vehicle in after) > MAX_VEHICLES:
         raise InputError(f"A day can have at most {MAX_VEHICLES} vehicles.")
     return _vehicles_renamed(day, draft.sequences, pairs)
@@ -41,7 +44,7 @@ def with_rows(draft: Draft, sheet: Sheet, rows: Mapping[int, Any]) -> Revision:
 
 def without_rows(day: Day, sheet: Sheet, indices: Collection[int]) -> Day:
     kept = tuple(record for index, record in enumerate(getattr(day, sheet)) if index not in indices)
-    day = replace(day, **{sheet: kept})
+    day = _with_sheet(day, sheet, kept)
     for vehicle in day.vehicles if sheet == "depots" else ():
         if lost := {vehicle.start_depot, vehicle.last_depot} - {None, *day.place}:
             raise InputError(f"{vehicle.id} uses the depot {lost.pop()}. Give it another depot first.")
@@ -58,7 +61,9 @@ def with_place_at(day: Day, place: str, longitude: float, latitude: float) -> Da
 
 def with_curve(day: Day, name: str, curve: Curve, users: Collection[str] = ()) -> Day:
     """Add or change a curve, and give it to the customers `users` in place of their rate."""
-    customers = tuple(replace(each, curve=name, rate=None) if each.id in users else each for each in day.customers)
+    customers = tuple(
+        replace(each, curve=name, rate=None) if each.id in users else each for each in day.customers
+    )
     return replace(day, curves={**day.curves, name: curve}, customers=customers)
 
 
@@ -70,16 +75,27 @@ def without_curve(day: Day, name: str) -> Day:
     return replace(day, curves={each: curve for each, curve in day.curves.items() if each != name})
 
 
-def free_name(stem: str, taken: Collection[str]) -> str:
-    return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
+def free_name(stem: str, taken: Collection[str], first: int = 1) -> str:
+    return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)
+
+
+@cache
+def problems_of_an_empty_day() -> frozenset[str]:
+    """These keep a day from being solved, but not from being worked on."""
+    return frozenset(finding.message for finding in check_day(Day()))
 
 
 def refuse_new_problems(before: Day, after: Day) -> None:
     """An edit may leave a problem that the day had, but never add one."""
     if problems := check_day(after):
-        known = {finding.message for finding in check_day(before)}
+        known = {finding.message for finding in check_day(before)} | problems_of_an_empty_day()
         if added := [finding.message for finding in problems if finding.message not in known]:
             raise InputError(added[0])
+
+
+def _with_sheet(day: Day, sheet: Sheet, records: Iterable[Any]) -> Day:
+    change: dict[str, Any] = {sheet: tuple(records)}
+    return replace(day, **change)
 
 
 def _places_renamed(day: Day, routes: Sequences, names: Mapping[str, str]) -> Revision:

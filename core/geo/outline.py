@@ -32,7 +32,9 @@ def outline(kind: Literal["land", "borders"], bounds: Bounds, detail: float) -> 
     low, high = np.array(bounds[:2]) - 4 * detail, np.array(bounds[2:]) + 4 * detail
     wanted = (world.high >= low).all(axis=1) & (world.low <= high).all(axis=1)
     wanted &= (world.high - world.low).max(axis=1) > 2 * detail
-    return [_thinned(np.clip(world.lines[each], low, high), low, high, detail) for each in wanted.nonzero()[0]]
+    return [
+        _thinned(np.clip(world.lines[each], low, high), low, high, detail) for each in wanted.nonzero()[0]
+    ]
 
 
 def _thinned(line: Floats, low: Floats, high: Floats, detail: float) -> Floats:

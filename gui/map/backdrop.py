@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from core.geo import outline
+from core.geo.gazetteer import gazetteer
 from core.model.travel import Floats
 from core.model.units import amount
 from gui.map.viewport import Layer, Viewport, haloed_text, path_of, pen, polygon, set_font
@@ -75,12 +76,10 @@ def _paint_outline(painter: QPainter, view: Viewport) -> None:
 
 
 def _paint_towns(painter: QPainter, view: Viewport) -> None:
-    from core.geo.gazetteer import towns_within
-
     set_font(painter, 11)
     room = int(view.width * view.height / _PIXELS_PER_TOWN)
     taken: list[QRectF] = []
-    for town in towns_within(*view.bounds, limit=4 * room):
+    for town in gazetteer().within(*view.bounds, most=4 * room):
         x, y = view.pixels(np.array([town.longitude, town.latitude]))[0]
         width = painter.fontMetrics().horizontalAdvance(town.name)
         area = QRectF(x - width / 2, y - 8, width, 14)

@@ -19,7 +19,12 @@ from gui.text import tr
 from gui.theme import colours, faded
 
 _REACH_PIXELS = 10
-_ARROWS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+_ARROWS = {
+    Qt.Key.Key_Left: (1, 0),
+    Qt.Key.Key_Right: (-1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
 
 
 class _Cached:
@@ -71,7 +76,9 @@ class MapCanvas(pg.GraphicsView):
     def view(self) -> Viewport:
         (left, right), (_, top) = self.box.viewRange()
         width, height = max(1, self.width()), max(1, self.height())
-        return Viewport(left, top, (right - left) / width, width, height, colours(), self.picture.layout.schematic)
+        return Viewport(
+            left, top, (right - left) / width, width, height, colours(), self.picture.layout.schematic
+        )
 
     def refresh(self) -> None:
         draft, before = self.document.draft, self.picture
@@ -170,7 +177,10 @@ class MapCanvas(pg.GraphicsView):
 
     def _focus(self) -> frozenset[str]:
         selection, position = self.document.selection, self.document.draft.position
-        vehicles = {selection.vehicle, *(position[each][0] for each in selection.customers if each in position)}
+        vehicles = {
+            selection.vehicle,
+            *(position[each][0] for each in selection.customers if each in position),
+        }
         return frozenset(vehicle for vehicle in self.document.draft.sequences if vehicle in vehicles)
 
     def _follow_selection(self) -> None:
@@ -198,4 +208,6 @@ class MapCanvas(pg.GraphicsView):
             self._trace()
 
         self._tracing = True
-        in_background(self, lambda: {each.vehicle: project(ground.line(draft.day, each)) for each in wanted}, done)
+        in_background(
+            self, lambda: {each.vehicle: project(ground.line(draft.day, each)) for each in wanted}, done
+        )

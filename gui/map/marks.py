@@ -137,7 +137,7 @@ def _paint_line(
     pixels = view.from_map(picture.line(route))
     if len(pixels) < 2:
         return
-    moved = np.diff(np.floor(pixels / 2), axis=0).any(axis=1)
+    moved = np.abs(np.diff(np.floor(pixels / 2), axis=0)).sum(axis=1) > 0
     pixels = pixels[np.concatenate([[True], moved[:-1], [True]])]
     colour = picture.colour(route, view.colours)
     painter.setPen(pen(colour, width))
@@ -163,7 +163,9 @@ def _arrows(view: Viewport, pixels: Floats, straight: bool) -> Floats:
     forward = steps[leg] / lengths[leg, None]
     at = pixels[leg + 1] - forward * (ends[leg] - along)[:, None]
     across = forward[:, ::-1] * (4, -4)
-    return np.stack([at + 5 * forward, at - 4 * forward + across, at - 4 * forward - across], 1)[view.shows(at)]
+    return np.stack([at + 5 * forward, at - 4 * forward + across, at - 4 * forward - across], 1)[
+        view.shows(at)
+    ]
 
 
 def _paint_stops(painter: QPainter, view: Viewport, picture: Picture, route: Route, numbered: bool) -> None:
@@ -179,4 +181,6 @@ def _paint_stops(painter: QPainter, view: Viewport, picture: Picture, route: Rou
         painter.setBrush(colour)
         painter.drawEllipse(at, radius, radius)
         if numbered:
-            painter.drawText(QRectF(at.x() - 10, at.y() - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1))
+            painter.drawText(
+                QRectF(at.x() - 10, at.y() - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1)
+            )

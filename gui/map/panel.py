@@ -56,6 +56,7 @@ class MapPanel(Panel):
             action(self, tr("&Remove my GeoJSON"), self._remove_shapes),
         ]
         self._lay_out()
+        self.setFocusProxy(self.canvas)
         self.tools.cancelled.connect(lambda: self.use("select"))
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.canvas.customContextMenuRequested.connect(self._show_menu)
@@ -123,7 +124,9 @@ class MapPanel(Panel):
             ("offer", tr("Offer")),
             ("unserved", tr("Unserved")),
         )
-        self._key = framed(row(*(part for mark, text in keys for part in (_Key(mark), label(text, "muted"), 6)), spacing=2))
+        self._key = framed(
+            row(*(part for mark, text in keys for part in (_Key(mark), label(text, "muted"), 6)), spacing=2)
+        )
         bar.addWidget(self._key)
         bar.setContentsMargins(6, 1, 4, 1)
         self._note_strip = framed(row(4, self.note, margin=5), "strip")
@@ -158,7 +161,9 @@ class MapPanel(Panel):
         if not self.canvas.picture.layout.schematic:
             longitude, latitude = unproject(self.canvas.point_at(position))[0].round(6).tolist()
             menu.addSeparator()
-            menu.addAction(action(menu, tr("Add an order &here…"), lambda: self._editor.add_order((latitude, longitude))))
+            menu.addAction(
+                action(menu, tr("Add an order &here…"), lambda: self._editor.add_order((latitude, longitude)))
+            )
         menu.popup(self.canvas.mapToGlobal(position))
 
     def _add_shapes(self) -> None:

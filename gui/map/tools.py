@@ -137,7 +137,9 @@ class MapTools(QObject):
 
     def _put(self, place: str, longitude: float, latitude: float) -> None:
         document = self._document
-        moved = document.edit_day(tr("Correct a position"), with_place_at(document.day, place, longitude, latitude))
+        moved = document.edit_day(
+            tr("Correct a position"), with_place_at(document.day, place, longitude, latitude)
+        )
         if moved and document.day.travel_source == "table":
             document.notify(tr("The position has changed. Travel times still come from your table."))
 

@@ -29,12 +29,14 @@ class Viewport:
     schematic: bool = False
 
     @classmethod
-    def around(cls, points: Floats, width: float, height: float, colours: Colours, schematic: bool) -> "Viewport":
+    def around(
+        cls, points: Floats, width: float, height: float, colours: Colours, schematic: bool, margin: int = 40
+    ) -> "Viewport":
         points = points[np.isfinite(points).all(axis=1)]
         if not len(points):
             points = project(np.array([[-130.0, -45.0], [150.0, 65.0]]))
         low, high = points.min(axis=0), points.max(axis=0)
-        room = np.maximum([width - 90, height - 90], 20)
+        room = np.maximum([width - 2 * margin, height - 2 * margin], 20)
         scale = float((np.maximum(high - low, 1.0) / room).max())
         x, y = (low + high) / 2
         return cls(x - width / 2 * scale, y + height / 2 * scale, scale, width, height, colours, schematic)
@@ -65,7 +67,8 @@ class Viewport:
         return pixels * (self.scale, -self.scale) + (self.left, self.top)
 
     def shows(self, pixels: Floats, margin: float = 12) -> np.ndarray:
-        return ((pixels >= -margin) & (pixels <= (self.width + margin, self.height + margin))).all(axis=1)
+        x, y = pixels.T
+        return (x >= -margin) & (x <= self.width + margin) & (y >= -margin) & (y <= self.height + margin)
 
 
 Layer = Callable[[QPainter, Viewport], None]

@@ -1,0 +1,50 @@
+"""Starting the window."""
+
+import gc
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from gui import preferences, theme
+from gui.crash import CrashHandler
+from gui.icons import app_icon
+from gui.plug_ins import PLUG_INS
+from gui.window import MainWindow
+
+_THREAD_TURN_SECONDS = 0.0002
+
+
+def run(arguments: Sequence[str]) -> int:
+    app = create_application(sys.argv[:1])
+    window = create_window()
+    gc.freeze()  # What is loaded by now stays, and walking through it would pause the window.
+    with CrashHandler(window):
+        QTimer.singleShot(0, window, lambda: window.begin([Path(each) for each in arguments]))
+        return app.exec()
+
+
+def create_application(argv: Sequence[str] = ()) -> QApplication:
+    app = QApplication.instance() or QApplication(list(argv))
+    assert isinstance(app, QApplication)
+    app.setApplicationName("Leeway")
+    app.setDesktopFileName("leeway")
+    app.setWindowIcon(app_icon())
+    qt_words = QTranslator(app)
+    if qt_words.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        app.installTranslator(qt_words)
+    app.styleHints().colorSchemeChanged.connect(lambda _: theme.apply_theme(preferences.load().theme))
+    # One repaint calls Python hundreds of times, and each call waits out a busy thread's turn.
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
+    return app
+
+
+def create_window() -> MainWindow:
+    theme.apply_theme(preferences.load().theme)
+    window = MainWindow()
+    for install in PLUG_INS:
+        install(window)
+    window.show()
+    return window

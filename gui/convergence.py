@@ -1,0 +1,117 @@
+"""The live plot of the best plan's cost and the bound below it, with earlier runs for comparison."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget
+
+from core.model.result import Result
+from gui.document import Document
+from gui.panel import Panel
+from gui.plots import new_plot, style_plot
+from gui.solving import SolveRunner
+from gui.text import tr
+from gui.theme import colours, series_colour
+from gui.widgets import EmptyState, column, framed, label, named, row
+
+_MOST_RUNS = 6
+_MOST_POINTS = 400
+
+
+class ConvergencePanel(Panel):
+    def __init__(self, document: Document, solver: SolveRunner) -> None:
+        super().__init__(document)
+        self.runs: list[Result] = []
+        """The solves of this day, the newest last."""
+        self._begun = False
+        self.axis = named(QComboBox(), tr("Horizontal axis"))
+        self.axis.addItem(tr("By time"), "seconds")
+        self.axis.addItem(tr("By iteration"), "iteration")
+        self.overlay = QCheckBox(tr("Show earlier runs"))
+        self.plot = new_plot()
+        self._legend = self.plot.addLegend(offset=(-4, 2), verSpacing=-6)
+        self.curves = [(self.plot.plot(), self.plot.plot()) for _ in range(_MOST_RUNS)]
+        self.phase_end = pg.InfiniteLine(
+            label=tr("relaxed phase ends"), labelOpts={"position": 0.08, "anchors": [(0, 0.5)] * 2}
+        )
+        self.plot.addItem(self.phase_end, ignoreBounds=True)
+        self._named: object = None
+        self._key = label(tr("When the two lines meet, no cheaper plan exists."), "muted")
+        self._pages = QStackedWidget()
+        self._pages.addWidget(
+            EmptyState(tr("Nothing solved yet"), tr("Press Solve, and watch the cost come down here."))
+        )
+        self._pages.addWidget(
+            framed(
+                column(row(4, self._key, None, self.overlay, self.axis, margin=4), self.plot, spacing=0),
+                "card",
+            )
+        )
+        self.setLayout(column(self._pages))
+        self.axis.currentIndexChanged.connect(self.invalidate)
+        self.overlay.toggled.connect(self.invalidate)
+        document.opened.connect(self.runs.clear)
+        solver.started.connect(self._begin_run)
+        solver.progressed.connect(self._record)
+
+    def refresh(self) -> None:
+        self._pages.setCurrentIndex(bool(self.runs))
+        self.overlay.setEnabled(len(self.runs) > 1)
+        shown = self.runs[::-1] if self.overlay.isChecked() else self.runs[-1:]
+        self._name_curves(shown)
+        for number, pair in enumerate(self.curves):
+            for curve, bound in zip(pair, ("upper", "lower"), strict=True):
+                curve.setVisible(number < len(shown))
+                if number < len(shown):
+                    curve.setData(*self._steps(shown[number], bound))
+        relaxed = [point for run in shown[:1] for point in run.history if point.relaxed]
+        self.phase_end.setVisible(bool(relaxed) and not shown[0].history[-1].relaxed)
+        if relaxed:
+            self.phase_end.setValue(getattr(relaxed[-1], self.axis.currentData()))
+
+    def _begin_run(self) -> None:
+        self._begun = True
+
+    def _record(self, result: Result) -> None:
+        if self._begun:
+            self.runs[:] = [*self.runs[1 - _MOST_RUNS :], result]
+        elif self.runs:
+            self.runs[-1] = result
+        self._begun = False
+        self.invalidate()
+
+    def _steps(self, run: Result, bound: str) -> tuple[np.ndarray, np.ndarray]:
+        """A bound holds until the next is found, and the last one until now."""
+        axis = self.axis.currentData()
+        known = [(getattr(each, axis), getattr(each, bound)) for each in run.history]
+        points = np.array([each for each in known if each[1] is not None and math.isfinite(each[1])]).reshape(
+            -1, 2
+        )
+        if not len(points):
+            return np.empty(0), np.empty(0)
+        x, y = points[np.unique(np.linspace(0, len(points) - 1, _MOST_POINTS).round().astype(int))].T
+        now = max(x[-1], run.seconds if axis == "seconds" else run.iterations)
+        return np.append(np.repeat(x, 2)[1:], now), np.repeat(y, 2)
+
+    def _name_curves(self, shown: list[Result]) -> None:
+        scheme, methods = colours(), [run.method for run in shown]
+        if self._named == (wanted := (scheme, methods, self.axis.currentIndex())):
+            return
+        self._named = wanted
+        style_plot(self.plot)
+        self.plot.setLabel("bottom", (tr("seconds"), tr("iteration"))[self.axis.currentIndex()])
+        self.phase_end.setPen(pg.mkPen(scheme.muted, style=Qt.PenStyle.DotLine))
+        self.phase_end.label.setColor(scheme.muted)
+        self._legend.clear()
+        self._legend.setLabelTextColor(scheme.text)
+        self._legend.setBrush(pg.mkBrush(scheme.surface + "d0"))
+        for number, (method, (upper, lower)) in enumerate(zip(methods, self.curves, strict=False)):
+            upper.setPen(pg.mkPen(series_colour(number), width=2))
+            lower.setPen(pg.mkPen(series_colour(number), width=2, style=Qt.PenStyle.DashLine))
+            if number == 0:
+                self._legend.addItem(upper, tr("Best plan") + (f" ({method})" if len(shown) > 1 else ""))
+                self._legend.addItem(lower, tr("No plan costs less"))
+            else:
+                self._legend.addItem(upper, tr("Earlier: {method}").format(method=method))

@@ -1,0 +1,1 @@
+"""The tables of the day and of its plan."""

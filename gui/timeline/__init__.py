@@ -1,0 +1,1 @@
+"""The plan against the clock: a row for each vehicle."""
