@@ -63,6 +63,8 @@ def run(arguments: argparse.Namespace) -> int:
     )
     if arguments.jobs is not None and arguments.jobs < 1:
         raise InputError("The number of jobs must be 1 or more.")
+    if not arguments.budget > 0:
+        raise InputError("The budget must be a number of minutes above 0.")
     places, folder = _places(arguments), arguments.output
     check_map(design, places)
     journal, wanted = Journal(folder / "runs.json", design, places), design.runs()

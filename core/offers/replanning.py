@@ -11,6 +11,7 @@ from core.model.pricing import price_plan
 from core.model.result import Baseline, Result
 from core.model.units import is_proven
 from core.offers.steadiness import Steadiness
+from core.sheets.wording import counted
 from core.solve.options import Options
 
 PATCH_SIZES = (1, 25, 50)
@@ -103,5 +104,6 @@ def _steadied(steadiness: Steadiness, held: Plan | None, result: Result) -> Resu
     message = result.message
     if not message and (forgone := plan.cost - result.plan.cost) >= 0.005:
         more = steadiness.changes(result.plan) - steadiness.changes(plan)
-        message = f"A plan with {more:,} more changes to stops and offers would cost {forgone:,.2f} less."
+        changes = counted(more, "more change")
+        message = f"A plan with {changes} to stops and offers would cost {forgone:,.2f} less."
     return replace(result, plan=plan, baseline=baseline, message=message)

@@ -1,0 +1,26 @@
+import pytest
+
+from core.model.pricing import price_plan
+from core.model.result import Result
+from core.solve import supervisor
+from core.solve.building import build_problem
+from core.solve.link import Link
+from core.solve.messages import Found
+from core.solve.methods import run_method
+
+
+def solve_here(day, options, progress=None, stop=None):
+    day, reports = day if options.offers else day.without_offers(), []
+    link = Link(build_problem(day), options, reports.append)
+    run_method(link)
+    plan = price_plan(day, [each for each in reports if isinstance(each, Found)][-1].sequences)
+    return Result(plan=plan, method=options.method, lower_bound=plan.cost if link.proven else None)
+
+
+@pytest.fixture(scope="module")
+def solve():
+    """The methods themselves, without the second that it takes to start a solver process."""
+    supervisor.warm_up()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(supervisor, "solve", solve_here)
+        yield solve_here

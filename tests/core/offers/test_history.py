@@ -1,0 +1,97 @@
+import datetime as dt
+import shutil
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from core.model.tariff import Offer
+from core.offers.answers import Reply
+from core.offers.history import DamagedHistoryError, History, HistoryError, PastAnswer
+from core.offers.suggestions import suggest_rates
+from tests.offer_days import two_pairs
+
+FIXTURE = Path(__file__).parents[2] / "fixtures/formats/offers-1/answers.sqlite"
+DAY, MONDAY = two_pairs(), dt.date(2026, 3, 2)
+YES = Reply("B", "accepted", Offer(20, 6, 2))
+
+
+def with_bakery(**changes):
+    return replace(DAY, customers=(replace(DAY.customer["B"], **changes),))
+
+
+def test_the_first_format_opens():
+    history = History()
+    shutil.copy(FIXTURE, history.path)
+    assert history.answers_of(DAY) == {
+        "B": [PastAnswer(dt.date(2026, 3, 3), False, Offer(30, 4, 2)), PastAnswer(MONDAY, True, YES.offer)]
+    }
+
+
+def test_a_customer_is_known_by_name_and_place_and_not_by_order_number():
+    history = History()
+    history.record(DAY, [YES], MONDAY)
+    assert list(history.answers_of(with_bakery(id="order 77", name="BAKERY "))) == ["order 77"]
+    assert not history.answers_of(with_bakery(name="Butcher"))
+    assert not history.answers_of(with_bakery(town="Elsewhere"))
+    assert not history.answers_of(replace(DAY, settings=replace(DAY.settings, currency="JPY")))
+
+
+def test_a_corrected_answer_replaces_the_first_and_a_cleared_one_goes():
+    history = History()
+    history.record(DAY, [YES, replace(YES, answer="declined")], MONDAY)
+    assert history.answers_of(DAY) == {"B": [PastAnswer(MONDAY, False, YES.offer)]}
+    history.record(DAY, [Reply("B", "")], MONDAY)
+    assert history.answers_of(DAY) == {}
+
+
+@pytest.mark.parametrize("content", [b"not a database" * 20, FIXTURE.read_bytes()[:5000]], ids=["other", "cut"])
+def test_a_damaged_file_is_left_alone_until_it_is_set_aside(content):
+    history = History()
+    history.path.write_bytes(content)
+    with pytest.raises(DamagedHistoryError):
+        history.answers_of(DAY)
+    with pytest.raises(DamagedHistoryError):
+        history.record(DAY, [YES])
+    assert history.set_aside().read_bytes() == content
+    history.record(DAY, [YES])
+    assert list(history.answers_of(DAY)) == ["B"]
+
+
+def test_a_newer_file_is_never_written():
+    history = History()
+    with closing(sqlite3.connect(history.path)) as database:
+        database.execute("PRAGMA user_version = 99")
+    before = history.path.read_bytes()
+    with pytest.raises(HistoryError, match="newer Leeway"):
+        history.record(DAY, [YES])
+    assert history.path.read_bytes() == before
+
+
+def suggested(*answers, day=DAY):
+    past = [PastAnswer(MONDAY, accepted, Offer.paying(rate, 60)) for accepted, rate in answers]
+    return suggest_rates(day, {"B": past})
+
+
+@pytest.mark.parametrize(
+    ("newest_first", "rate", "reason"),
+    [
+        ([(True, 8), (True, 5), (False, 4)], 5, "Accepted 5.00 an hour, declined 4.00."),
+        ([(False, 4), (False, 8)], 10, "Declined up to 8.00 an hour. This is a quarter more."),
+        ([(True, 4), (False, 8)], 4, "Accepted 4.00 an hour. It goes against 1 of 2 answers."),
+        ([(False, 8), (True, 4)], 10, "Declined up to 8.00 an hour. This is a quarter more. It goes against 1 of 2 answers."),
+    ],
+)
+def test_the_suggested_rate_parts_yes_from_no(newest_first, rate, reason):
+    [suggestion] = suggested(*newest_first)
+    assert (suggestion.rate, suggestion.reason, suggestion.current_rate) == (rate, reason, 6)
+
+
+def test_the_margin_is_not_counted_twice():
+    assert suggested((True, 5), day=two_pairs(margin_percent=25))[0].rate == 4
+
+
+def test_answers_to_free_extensions_suggest_nothing():
+    assert suggested((True, 0)) == []

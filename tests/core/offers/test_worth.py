@@ -1,0 +1,68 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from core.model.records import Locks
+from core.model.tariff import Offer
+from core.offers.answers import replies_to, with_replies
+from core.offers.calls import call_list
+from core.offers.gains import gains_of
+from core.offers.refusals import rank_offers
+from core.sheets.export import write_plan
+from core.solve.options import Options
+from core.solve.supervisor import solve
+from tests.offer_days import OWN_VANS, planned, two_pairs
+
+
+def test_the_default_solve_shows_both_sides_gains():
+    day = two_pairs(margin_percent=50)
+    gains = gains_of(day, solve(day, Options(time_limit=20)))
+    ours = gains.operator
+    assert (ours.baseline_cost, ours.saving, ours.proven) == (660, 315.5, True)
+    assert (ours.vehicles_saved, ours.km_saved, ours.extra_orders) == (2, 220, 0)
+    assert (gains.discounts, gains.fee_saving, gains.net_gain) == (4.5, 4.5 / 20, 1.5)
+
+
+def test_no_saving_is_claimed_against_a_baseline_that_serves_less():
+    day = two_pairs(vans=2)
+    ours = gains_of(day, planned(day, baseline={"van-1": ["A"], "van-2": ["B"]})).operator
+    assert (ours.saving, ours.baseline_cost, ours.extra_orders) == (None, None, 2)
+
+
+def test_the_offer_that_is_dearest_to_lose_comes_first():
+    day = two_pairs()
+    ranked = [(each.customer, each.extra_cost, each.worth) for each in rank_offers(day, planned(day))]
+    assert ranked == [("D", 249, 250), ("B", 68, 70)]
+
+
+def test_a_refusal_that_loses_an_order_has_no_price():
+    day = two_pairs(vans=2)
+    assert {(each.orders_lost, each.worth) for each in rank_offers(day, planned(day))} == {(1, None)}
+
+
+def test_an_offer_on_a_locked_route_is_listed_without_an_estimate():
+    day = replace(two_pairs(), locks=Locks(routes={"van-2": ("C", "D")}))
+    ranked = [(each.customer, each.extra_cost) for each in rank_offers(day, planned(day))]
+    assert ranked == [("B", 68), ("D", None)]
+
+
+def test_the_call_list_keeps_its_order_as_answers_come():
+    day = two_pairs()
+    result = planned(day)
+    ranked = rank_offers(day, result)
+    day = with_replies(day, replies_to(day, result.plan, ["D"], "declined"))
+    calls = call_list(day, planned(day).plan, ranked)
+    assert [(call.customer.id, call.offer) for call in calls] == [("D", None), ("B", Offer(20, 6, 2))]
+    assert [call.estimate for call in calls] == [None, ranked[1]]
+
+
+def test_the_export_holds_the_gains_and_the_ranked_offers(tmp_path):
+    day = two_pairs()
+    write_plan(day, planned(day, baseline=OWN_VANS), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    summary = {row[0]: row[1] for row in book["Summary"].values}
+    assert (summary["Saving"], summary["Vehicles saved"], summary["Distance saved"]) == (317, 2, 220)
+    assert summary["Customers' fee saving"] == pytest.approx(0.15)
+    headers, *rows = book["Offers"].values
+    assert [(row[0], row[headers.index("cost if refused")]) for row in rows] == [("D", 249), ("B", 68)]
