@@ -30,8 +30,8 @@ def on_a_street(orders, vans, fixed_cost=50.0, **settings):
     )
 
 
-def order(name, time, **fields):
-    return Customer(**{"id": name, "earliest": time, "latest": time, "fee": 10.0} | fields)
+def order(key, time, **fields):
+    return Customer(**{"id": key, "earliest": time, "latest": time, "fee": 10.0} | fields)
 
 
 def two_pairs(vans=4, **settings):

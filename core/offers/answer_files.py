@@ -9,7 +9,7 @@ from core.model.plan import Plan
 from core.model.tariff import Offer
 from core.offers.answers import Reply, standing_offers
 from core.sheets.columns import CUSTOMERS, Layout
-from core.sheets.grids import read_grids
+from core.sheets.formats import read_grids
 from core.sheets.tables import Row, Table, read_rows
 
 SHOWN_MINUTES = 0.051

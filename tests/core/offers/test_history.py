@@ -47,7 +47,9 @@ def test_a_corrected_answer_replaces_the_first_and_a_cleared_one_goes():
     assert history.answers_of(DAY) == {}
 
 
-@pytest.mark.parametrize("content", [b"not a database" * 20, FIXTURE.read_bytes()[:5000]], ids=["other", "cut"])
+@pytest.mark.parametrize(
+    "content", [b"not a database" * 20, FIXTURE.read_bytes()[:5000]], ids=["other", "cut"]
+)
 def test_a_damaged_file_is_left_alone_until_it_is_set_aside(content):
     history = History()
     history.path.write_bytes(content)
@@ -81,7 +83,11 @@ def suggested(*answers, day=DAY):
         ([(True, 8), (True, 5), (False, 4)], 5, "Accepted 5.00 an hour, declined 4.00."),
         ([(False, 4), (False, 8)], 10, "Declined up to 8.00 an hour. This is a quarter more."),
         ([(True, 4), (False, 8)], 4, "Accepted 4.00 an hour. It goes against 1 of 2 answers."),
-        ([(False, 8), (True, 4)], 10, "Declined up to 8.00 an hour. This is a quarter more. It goes against 1 of 2 answers."),
+        (
+            [(False, 8), (True, 4)],
+            10,
+            "Declined up to 8.00 an hour. This is a quarter more. It goes against 1 of 2 answers.",
+        ),
     ],
 )
 def test_the_suggested_rate_parts_yes_from_no(newest_first, rate, reason):

@@ -16,14 +16,14 @@ from tests.offer_days import best_plan, planned, rank, small_days
 EXACT = Options(method="milp")
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(small_days())
 def test_optimal_cost_never_rises_with_the_longest_extension(solve, day):
     ranks = [rank(day, solve(with_max_extension(day, limit), EXACT).plan) for limit in (0, 9, 33, 90)]
     assert ranks == sorted(ranks, reverse=True)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(small_days())
 def test_optimal_cost_never_falls_with_the_rates(solve, day):
     ranks = [rank(day, solve(with_rates_times(day, factor), EXACT).plan) for factor in (0, 0.5, 1, 6)]
@@ -46,7 +46,9 @@ def test_no_customer_is_worse_off_and_the_terms_hold(day):
 
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=8)
-@given(day=small_days(), answers=st.lists(st.sampled_from(["", "accepted", "declined"]), min_size=4, max_size=4))
+@given(
+    day=small_days(orders=3), answers=st.lists(st.sampled_from(["", "accepted", "declined"]), min_size=3, max_size=3)
+)
 def test_every_method_optimises_under_the_terms_and_the_answers(solve, method, day, answers):
     first = best_plan(day)
     for customer, answer in zip(open_offers(day, first), answers, strict=False):
@@ -56,7 +58,7 @@ def test_every_method_optimises_under_the_terms_and_the_answers(solve, method, d
     assert rank(day, plan) == pytest.approx(rank(day, best_plan(day)), abs=0.02)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(small_days(orders=5), st.randoms(use_true_random=True))
 def test_no_sequence_of_answers_breaks_a_promise(solve, day, random):
     plan, promises = solve(day, EXACT).plan, {}

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from core.offers.answers import Reply, replies_to, with_replies
 from core.model.tariff import Offer
+from core.offers.answers import Reply, replies_to, with_replies
 from core.offers.replanning import replan
 from core.solve.options import Options
 from tests.offer_days import SHARED_VANS, on_a_street, order, planned, two_pairs
@@ -29,7 +29,7 @@ def test_finalising_keeps_accepted_offers_only(solve):
 
 
 def test_a_promise_goes_before_other_orders_when_not_all_fit(solve):
-    day = answered(two_pairs(vans=1), D="accepted")
+    day = with_replies(two_pairs(vans=1), [Reply("D", "accepted", Offer.paying(1, 10))])
     assert replan(day, replace(FROM_SHARED, start={"van": ("A", "B")})).plan.sequences == {"van": ("C", "D")}
 
 
@@ -47,5 +47,9 @@ def test_a_change_that_saves_little_is_only_mentioned(solve):
         result = replan(on_a_street(places, vans=2), Options(method="milp", start=start))
         return result.plan.sequences == start, result.status, result.message
 
-    assert replanned(1) == (True, "feasible", "A plan with 1 more change to stops and offers would cost 2.00 less.")
+    assert replanned(1) == (
+        True,
+        "feasible",
+        "A plan with 1 more change to stops and offers would cost 2.00 less.",
+    )
     assert replanned(50) == (False, "optimal", "")

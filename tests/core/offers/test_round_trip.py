@@ -29,7 +29,10 @@ def send(path, day=DAY, plan=PLAN):
 
 
 def fill_in(path, rows, answers):
-    table = [list(rows[0]), *(list((row | {"answer": a}).values()) for row, a in zip(rows, answers, strict=True))]
+    table = [
+        list(rows[0]),
+        *(list((row | {"answer": a}).values()) for row, a in zip(rows, answers, strict=True)),
+    ]
     if path.suffix == ".csv":
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows(table)

@@ -30,14 +30,18 @@ def test_stopping_keeps_the_points_that_are_done(solve):
     assert [point.value for point in points] == [0, 10]
 
 
-@pytest.mark.parametrize(("parameter", "value"), [("fleet", 2.5), ("fleet", 0), ("rates", -1), ("rates", float("nan"))])
+@pytest.mark.parametrize(
+    ("parameter", "value"), [("fleet", 2.5), ("fleet", 0), ("rates", -1), ("rates", float("nan"))]
+)
 def test_impossible_values_are_refused(parameter, value):
     with pytest.raises(InputError):
         next(sweep(two_pairs(), parameter, [value], EXACT))
 
 
 def test_a_larger_fleet_contains_the_smaller_and_keeps_its_mix():
-    kinds = tuple(Vehicle(id=name, start_depot="depot", count=count) for name, count in (("van", 6), ("lorry", 2)))
+    kinds = tuple(
+        Vehicle(id=name, start_depot="depot", count=count) for name, count in (("van", 6), ("lorry", 2))
+    )
     day = replace(two_pairs(), vehicles=kinds)
     counts = [[kind.count for kind in with_fleet_size(day, size).vehicles] for size in range(1, 17)]
     assert (counts[3], counts[7], counts[15]) == ([3, 1], [6, 2], [12, 4])

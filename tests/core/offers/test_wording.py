@@ -28,10 +28,14 @@ def test_a_faulty_template_is_refused(template):
 
 def test_the_first_format_opens():
     shutil.copy(FIXTURE, data_folder())
-    assert load_wording() == Wording("Bonjour {name}, jusqu’à {new latest} pour {discount} ?", "{new latest} ?")
+    assert load_wording() == Wording(
+        "Bonjour {name}, jusqu’à {new latest} pour {discount} ?", "{new latest} ?"
+    )
 
 
-@pytest.mark.parametrize(("content", "reason"), [("{", "damaged"), ("[]", "damaged"), ('{"version": 2}', "newer")])
+@pytest.mark.parametrize(
+    ("content", "reason"), [("{", "damaged"), ("[]", "damaged"), ('{"version": 2}', "newer")]
+)
 def test_an_unreadable_file_is_reported_and_kept(content, reason):
     (data_folder() / FIXTURE.name).write_text(content)
     with pytest.raises(InputError, match=reason):

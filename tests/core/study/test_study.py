@@ -1,4 +1,3 @@
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,7 +34,11 @@ def test_runs_of_one_repeat_share_their_day():
 def test_a_run_that_two_parts_need_is_done_once():
     runs = Design(repeats=2).runs()
     assert len(runs) == len(set(runs))
-    assert {Run(nodes=101, vehicles=25), Run(nodes=81, vehicles=70, repeat=1), Run(nodes=31, method="gbd")} < set(runs)
+    assert {
+        Run(nodes=101, vehicles=25),
+        Run(nodes=81, vehicles=70, repeat=1),
+        Run(nodes=31, method="gbd"),
+    } < set(runs)
 
 
 def test_a_run_that_is_cut_off_is_a_time_out():
@@ -66,12 +69,20 @@ def test_a_saving_is_proven_only_if_its_baseline_is():
 
 def test_the_first_journal_format_opens():
     outcome = Journal(FIXTURE, Design(), PLACES).outcomes[Run(nodes=31, method="gbd")]
-    assert (outcome.ending, outcome.cost, outcome.trace) == ("proven", 380.5, ((1, None, 400.0), (2, 380.5, 380.5)))
+    assert (outcome.ending, outcome.cost, outcome.trace) == (
+        "proven",
+        380.5,
+        ((1, None, 400.0), (2, 380.5, 380.5)),
+    )
 
 
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
-    [('"version": 1', '"version": 2', "newer"), ('"seed": 0', '"seed": 1', "another seed"), ("ending", "end", "damaged")],
+    [
+        ('"version": 1', '"version": 2', "newer"),
+        ('"seed": 0', '"seed": 1', "another seed"),
+        ("ending", "end", "damaged"),
+    ],
 )
 def test_a_journal_that_does_not_fit_is_refused(tmp_path, old, new, reason):
     (tmp_path / "runs.json").write_text(FIXTURE.read_text().replace(old, new))
@@ -82,11 +93,15 @@ def test_a_journal_that_does_not_fit_is_refused(tmp_path, old, new, reason):
 def test_places_come_from_coordinates_or_from_a_table(tmp_path):
     (tmp_path / "towns.csv").write_text("Latitude,Longitude\n50,4\n51,4\n")
     (tmp_path / "km.csv").write_text("0,10\n20,0\n")
-    assert maps.places_from_coordinates(tmp_path / "towns.csv", 60).minutes[0, 1] == pytest.approx(144.55, abs=0.01)
+    assert maps.places_from_coordinates(tmp_path / "towns.csv", 60).minutes[0, 1] == pytest.approx(
+        144.55, abs=0.01
+    )
     assert np.array_equal(maps.places_from_km(tmp_path / "km.csv", 30).minutes, [[0, 20], [40, 0]])
 
 
-@pytest.mark.parametrize(("text", "reason"), [("0,1\n1,x\n", "row 2, column 'number 2'"), ("0,1\n", "square"), ("", "CSV")])
+@pytest.mark.parametrize(
+    ("text", "reason"), [("0,1\n1,x\n", "row 2, column 'number 2'"), ("0,1\n", "square"), ("", "CSV")]
+)
 def test_a_bad_table_is_refused(tmp_path, text, reason):
     (tmp_path / "minutes.csv").write_text(text)
     with pytest.raises(InputError, match=reason):
