@@ -47,7 +47,8 @@ def test_no_customer_is_worse_off_and_the_terms_hold(day):
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=8)
 @given(
-    day=small_days(orders=3), answers=st.lists(st.sampled_from(["", "accepted", "declined"]), min_size=3, max_size=3)
+    day=small_days(orders=3),
+    answers=st.lists(st.sampled_from(["", "accepted", "declined"]), min_size=3, max_size=3),
 )
 def test_every_method_optimises_under_the_terms_and_the_answers(solve, method, day, answers):
     first = best_plan(day)

@@ -1,0 +1,63 @@
+"""How good the estimates of refusals are, and what replanning steadily costs.
+
+python -m tests.benchmarks.offer_estimates DAY.xlsx… [--time-limit SECONDS] [--offers N]
+"""
+
+import argparse
+import time
+from dataclasses import replace
+from pathlib import Path
+from statistics import mean
+
+from core.offers.answers import replies_to, with_replies
+from core.offers.refusals import rank_offers
+from core.offers.replanning import replan
+from core.offers.steadiness import Steadiness
+from core.sheets.workbook import read_day
+from core.solve.options import Options
+from core.solve.supervisor import solve
+
+
+def measure(path, options, sampled):
+    day = read_day(path)
+    result = solve(day, options)
+    started = time.monotonic()
+    ranked = rank_offers(day, result)
+    print(
+        f"{path.stem}: cost {result.cost:.2f}, {len(ranked)} offers ranked in {time.monotonic() - started:.1f} s"
+    )
+    priced, rows = [each for each in ranked if each.extra_cost is not None], []
+    for each in priced[:: max(1, len(priced) // sampled)][:sampled]:
+        refused = with_replies(day, replies_to(day, result.plan, [each.customer], "declined"))
+        afresh = solve(refused, replace(options, baseline=False)).plan
+        steady = replan(refused, replace(options, baseline=False, start=result.plan.sequences)).plan
+        changes, extra = Steadiness(refused, result.plan).changes, min(afresh.cost, steady.cost) - result.cost
+        rows.append(
+            (
+                each.extra_cost,
+                extra,
+                abs(each.extra_cost - extra),
+                changes(afresh),
+                changes(steady),
+                steady.cost - afresh.cost,
+            )
+        )
+    names = ("estimate", "solved", "error", "changes afresh", "changes steady", "steady less afresh")
+    print(
+        "  means:",
+        ", ".join(
+            f"{name} {mean(column):.2f}" for name, column in zip(names, zip(*rows, strict=True), strict=False)
+        ),
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("days", nargs="+", type=Path)
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument(
+        "--offers", type=int, default=5, help="how many refusals to check, spread over the ranking"
+    )
+    arguments = parser.parse_args()
+    for path in arguments.days:
+        measure(path, Options(time_limit=arguments.time_limit), arguments.offers)
