@@ -18,6 +18,7 @@ from gui.widgets import EmptyState, column, framed, label, named, row
 
 _MOST_RUNS = 6
 _MOST_POINTS = 400
+_SETTLING = 0.1
 
 
 class ConvergencePanel(Panel):
@@ -66,10 +67,23 @@ class ConvergencePanel(Panel):
                 curve.setVisible(number < len(shown))
                 if number < len(shown):
                     curve.setData(*self._steps(shown[number], bound))
+        self._frame(shown)
         relaxed = [point for run in shown[:1] for point in run.history if point.relaxed]
         self.phase_end.setVisible(bool(relaxed) and not shown[0].history[-1].relaxed)
         if relaxed:
             self.phase_end.setValue(getattr(relaxed[-1], self.axis.currentData()))
+
+    def _frame(self, shown: list[Result]) -> None:
+        """A first plan or bound can be so far off that it would flatten all the rest, so it may run off."""
+        lines = [curve.getOriginalDataset() for pair in self.curves[: len(shown)] for curve in pair]
+        lines = [(x, y) for x, y in lines if x is not None and len(x)]
+        if lines:
+            settled = np.concatenate([y[x >= x[0] + _SETTLING * (x[-1] - x[0])] for x, y in lines])
+            every = np.concatenate([y for _, y in lines])
+            room = max(np.ptp(settled), 0.05 * np.abs(settled).max(), 0.5)
+            low, high = max(every.min(), settled.min() - room), min(every.max(), settled.max() + 2 * room)
+            now = max(x[-1] for x, _ in lines)
+            self.plot.setRange(xRange=(0, now or 1), yRange=(low - room / 10, high + room / 10), padding=0.01)
 
     def _begin_run(self) -> None:
         self._begun = True

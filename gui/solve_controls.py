@@ -27,7 +27,7 @@ class SolveControls(QWidget):
         self.limit.activated.connect(self._limit_chosen)
         self.solve_button, self.stop_button = tool_button(self.solve), tool_button(self.stop)
         self.solve_button.setProperty("role", "primary")
-        parts = (self.solve_button, self.stop_button, label(tr("for up to"), "muted"), self.limit)
+        parts = (self.solve_button, label(tr("for up to"), "muted"), self.limit, self.stop_button)
         self.setLayout(row(2, *parts, tool_button(self.advanced)))
         document.changed.connect(self._enable)
         theme.current.changed.connect(self._enable)

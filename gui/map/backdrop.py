@@ -82,7 +82,7 @@ def _paint_towns(painter: QPainter, view: Viewport) -> None:
     for town in gazetteer().within(*view.bounds, most=4 * room):
         x, y = view.pixels(np.array([town.longitude, town.latitude]))[0]
         width = painter.fontMetrics().horizontalAdvance(town.name)
-        area = QRectF(x - width / 2, y - 8, width, 14)
+        area = QRectF(x - width / 2, y + 8, width, 14)  # Below the town, where no stop hides it.
         if view.rect.contains(area) and not any(area.intersects(other) for other in taken):
             painter.setPen(faded(view.colours.muted, 0.85))
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, town.name)

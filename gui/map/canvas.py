@@ -53,6 +53,7 @@ class MapCanvas(pg.GraphicsView):
         super().__init__(background=None)
         self.setAccessibleName(tr("Map"))
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
         self.setMinimumSize(240, 200)
         self.box = pg.ViewBox(lockAspect=True, enableMenu=False)

@@ -122,7 +122,7 @@ class TablePanel(Panel):
         sample = self.model.lines[:: max(1, len(self.model.lines) // _SAMPLED_ROWS)]
         for number, shown in enumerate(self.model.fields):
             cells = max(metrics.horizontalAdvance(shown.text(line.record)[:60]) for line in sample)
-            cells = min(_WIDEST_COLUMN, cells + (44 if shown.icon else 20))
+            cells = min(_WIDEST_COLUMN, cells + (48 if shown.icon else 22))
             self.view.setColumnWidth(number, max(cells, metrics.horizontalAdvance(shown.title) + 26))
 
     def _start_afresh(self) -> None:
