@@ -14,6 +14,8 @@ import psutil
 from core.solve.messages import Failed, Report
 
 _SINGLE_THREADED = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+# The kernels' large arrays are mostly empty, and huge pages would take real memory for all of that.
+_SMALL_PAGES = {"NUMPY_MADVISE_HUGEPAGE": "0"}
 _BELOW_THE_WINDOW = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 1)
 
 Inbox = SimpleQueue[tuple["Child", Report]]
@@ -29,7 +31,7 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | _SINGLE_THREADED,
+            env=os.environ | _SINGLE_THREADED | _SMALL_PAGES,
             # Out of the terminal's group, so that Ctrl-C reaches the supervisor alone.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),

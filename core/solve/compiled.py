@@ -1,10 +1,12 @@
-"""How kernels are compiled, and the one rule that they all share: the price of starting late."""
+"""How kernels are compiled, and the rules that they share: the price of lateness, and room for a load."""
 
 import math
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numba
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from core.model.units import TIME_TOLERANCE
 from core.solve.kernel_cache import kernel_folder
@@ -12,10 +14,14 @@ from core.solve.problem import Array
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-numba.config.CACHE_DIR = str(kernel_folder())
+numba.config.CACHE_DIR = str(kernel_folder())  # type: ignore[attr-defined]
 
 # Kernels allocate nothing, so numba's reference counting is off: it would cost more than their own work.
 _FLAGS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+lowest_bit = cast(Callable[[int], int], trailing_zeros)
+integer = cast(Callable[[int], int], np.int64)
+"""Wraps a constant argument, for which numba would compile the helper once more."""
 
 
 def kernel(function: Function) -> Function:
@@ -40,3 +46,11 @@ def payment(site: Array, segments: Array, start: float) -> float:
     while segment < site.last_segment and segments[segment + 1].start < extension - TIME_TOLERANCE:
         segment += 1
     return max(site.smallest_discount, extension * segments[segment].per_minute)
+
+
+@helper
+def has_room(carried: Array, load: Array, capacity: Array) -> bool:
+    for unit in range(len(load)):  # noqa: SIM110 (numba compiles no generators)
+        if carried[unit] + load[unit] > capacity[unit]:
+            return False
+    return True

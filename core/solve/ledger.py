@@ -61,7 +61,7 @@ class Ledger:
         self.history.append(point)
 
     def recheck(self) -> None:
-        """Price and check the newest plan. Those that came in between are never shown, so they are skipped."""
+        """Price and check the newest plan. Those that came in between are never shown, and are skipped."""
         if self._unchecked is not None:
             sequences, self._unchecked = self._unchecked, None
             self.consider(sequences)

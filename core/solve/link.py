@@ -45,6 +45,10 @@ class Link:
         """The gap at which the best plan counts as proven, less a little for rounding."""
         return 0.99 * self.options.tolerance * max(1.0, abs(self.best.cost) if self.best else 1.0)
 
+    @property
+    def gap(self) -> float:
+        return self.best.cost - self._bound.value if self.best else math.inf
+
     def offer(self, solution: Solution, report: bool = True) -> bool:
         """Keep and report `solution` if it is the best so far."""
         with self._lock:

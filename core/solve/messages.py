@@ -25,7 +25,7 @@ class Compile(NamedTuple):
 
 
 class Cores(NamedTuple):
-    count: int
+    cores: int
 
 
 class Found(NamedTuple):

@@ -38,27 +38,32 @@ def run_method(link: Link, part: Part = "whole") -> None:
 
 
 def _bounding(link: Link) -> Iterator[None]:
-    return iter(())
+    from core.solve.routes.bounding import bound
+
+    yield from bound(link)
 
 
 def _take_turns(link: Link) -> None:
-    """The search and the decomposition on one core: turn about, or for equal times."""
+    """The search and the decomposition on one core: for equal times, or turn about in a repeatable run."""
     from core.solve.search.driver import Search
 
     searching, bounding = Search(link).steps(), _bounding(link)
-    search_lead = -0.2
+    owed_to_bounds = -0.2
     while not link.should_end:
-        started = time.monotonic()
-        next(searching)
-        search_lead += time.monotonic() - started
-        while (link.repeatable or search_lead > 0) and not link.should_end:
-            started = time.monotonic()
-            if next(bounding, "exhausted") and not link.should_end:
+        owed_to_bounds += _seconds_for_a_step(searching)
+        if link.repeatable:
+            before = link.iteration
+            next(bounding, None)
+            if link.iteration == before and not link.should_end:
                 link.count_iteration()
-                break
-            search_lead -= time.monotonic() - started
-            if link.repeatable:
-                break
+        while not link.repeatable and owed_to_bounds > 0 and not link.should_end:
+            owed_to_bounds -= _seconds_for_a_step(bounding)
+
+
+def _seconds_for_a_step(steps: Iterator[None]) -> float:
+    """Infinite once there are no more."""
+    started = time.monotonic()
+    return float("inf") if next(steps, True) else time.monotonic() - started
 
 
 def compile_kernels(kernels: str) -> None:
@@ -73,4 +78,8 @@ def compile_kernels(kernels: str) -> None:
         from core.solve.search.driver import compile_search
 
         compile_search(Link(problem, Options(), lambda _: None))
+    else:
+        from core.solve.routes.pricing import compile_pricing
+
+        compile_pricing(problem)
     mark_compiled(kernels)

@@ -14,13 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.model.day import Day
 from core.model.plan import Sequences
-from core.model.pricing import price_route
-from core.model.reachability import Reachability
-from core.model.records import Customer, Vehicle
 from core.model.tariff import Tariff
-from core.model.units import LOAD_TOLERANCE, MINUTES_PER_HOUR, TIME_TOLERANCE
 
 Array = Any
 """A numpy array, often of records, whose fields compiled code reads as attributes."""
@@ -61,7 +56,7 @@ VEHICLE_TYPE = record(
 
 class Network(NamedTuple):
     sites: Array
-    """Per customer. `priority` is what leaving it out counts for: 0 if optional, 1 if required, more if promised."""
+    """Per customer. `priority` weighs leaving it out: 0 if optional, 1 if required, more if promised."""
     segments: Array
     loads: Array
     """[customer, unit]"""

@@ -38,7 +38,7 @@ def solve(
     progress: Callable[[Result], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Result:
-    """Plan `day`. `progress` gets a snapshot a few times a second; once `stop()` is true the best plan returns."""
+    """Plan `day`. `progress` gets a snapshot a few times a second. `stop()` ends the solve early."""
     options, stop = options or Options(), stop or bool
     day = day if options.offers else day.without_offers()
     _check_locks(day)

@@ -76,5 +76,5 @@ def _pass_on(pipes: _Pipes, link: Link) -> None:
                 link.offer(solution, report=False)
             case Promising(tours):
                 link.received.append(tours)
-            case Cores(count):
-                link.cores = count
+            case Cores(cores):
+                link.cores = cores

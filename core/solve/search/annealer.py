@@ -1,6 +1,6 @@
 """One annealing run, as Python sees it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _CARRY_ON = np.zeros(0, np.int64)
 
 
 def nearest_neighbours(problem: Problem) -> Array:
-    """For each customer: itself, then the others by how well one could follow the other, in place and time."""
+    """For each customer: itself, then the others by how well one could follow the other."""
     sites, size = problem.network.sites, problem.size
     minutes = problem.network.travel[:size, :size, MINUTES]
     opens, service = sites["opens"].copy(), sites["service"].copy()
@@ -49,14 +49,17 @@ class Annealer:
         self,
         tours: Iterable[Tour],
         *,
-        members: Sequence[int] | None = None,
+        members: Array | None = None,
         vehicles: Array | None = None,
         max_tours: int | None = None,
         forfeit: float | None = None,
     ) -> None:
-        """Begin from `tours`, repaired and completed, on all the customers and vehicles or on those given."""
+        """Begin from `tours`, repaired and completed, on all the customers and vehicles or on those given.
+
+        `forfeit` softens what a required order costs if it is left out.
+        """
         state, network = self._state, self.problem.network
-        members = range(self.problem.size) if members is None else members
+        members = np.arange(self.problem.size) if members is None else members
         for array in (state.tally, state.tours, state.orders):
             array[:] = 0
         state.members[: len(members)] = members
@@ -64,39 +67,39 @@ class Annealer:
         state.orders["tour"][state.members[: len(members)]] = UNSERVED
         state.spare[:] = network.types["count"] if vehicles is None else vehicles
         self._tally["members"], self._tally["best_missed"] = len(members), np.inf
-        self.restrict(max_tours, forfeit)
-        encoded = [number for tour in tours for number in (tour.type, len(tour.stops), *tour.stops)]
-        self._anneal(np.array([*encoded, -1], np.int64), Batch(0, 0, 0.0, 0.0))
-
-    def restrict(self, max_tours: int | None = None, forfeit: float | None = None) -> None:
-        """Cap the number of tours, and soften what a required order costs if left out."""
-        sites = self.problem.network.sites
         self._tally["max_tours"] = self.problem.size if max_tours is None else max_tours
-        self._state.orders["forfeit"] = sites["fee"] + sites["priority"] * (
+        state.orders["forfeit"] = network.sites["fee"] + network.sites["priority"] * (
             forfeit or self.problem.miss_penalty
         )
+        encoded = [number for tour in tours for number in (tour.type, len(tour.stops), *tour.stops)]
+        self._anneal(np.array([*encoded, -1], np.int64), Batch(0, 0.0, 0.0))
 
     def run(self, batch: Batch) -> None:
-        self._anneal(_CARRY_ON, batch)
+        if self._tally["members"]:
+            self._anneal(_CARRY_ON, batch)
 
     @property
-    def best_score(self) -> tuple[float, float]:
-        """The priority missed and the cost, of the members alone and without the problem's constant."""
-        return float(self._tally["best_missed"]), float(self._tally["best_cost"])
+    def best_missed(self) -> float:
+        return float(self._tally["best_missed"])
 
     @property
     def best(self) -> Solution:
-        return self.problem.solution(_decode(self._state.best), self._tally["best_tour_costs"])
+        return self.problem.solution(*self.best_tours)
 
     @property
-    def current(self) -> Solution:
+    def best_tours(self) -> tuple[list[Tour], float]:
+        """With what they cost."""
+        return _decode(self._state.best), float(self._tally["best_tour_costs"])
+
+    @property
+    def current_tours(self) -> tuple[list[Tour], float]:
         encoded = np.empty_like(self._state.best)
         encode_tours(self._state.tours, self._state.visits, encoded)
-        return self.problem.solution(_decode(encoded), self._tally["tour_costs"])
+        return _decode(encoded), float(self._tally["tour_costs"])
 
     def _anneal(self, start: Array, batch: Batch) -> None:
-        seeded = batch._replace(seed=int(self.random.integers(2**31)))
-        anneal(self.problem.network, self._state, self._neighbours, self.pool, start, seeded)
+        seed = int(self.random.integers(2**31))
+        anneal(self.problem.network, self._state, self._neighbours, self.pool, start, batch, seed)
 
 
 def _decode(encoded: Array) -> list[Tour]:

@@ -14,13 +14,15 @@ from core.solve.search.state import UNSERVED, State
 from core.solve.search.tours import empty_slot, lift, release, settle, undo
 
 MOST_RETRIED = 6
+MEAN_REMOVED = 10.0
+# The share of moves that begin with each of these, before strings are removed.
+TAIL_SWAPS, DROPS, OPENINGS, VEHICLE_CHANGES = 0.1, 0.01, 0.01, 0.03
 
 
 class Batch(NamedTuple):
     """One call's worth of moves."""
 
     moves: int
-    seed: int
     temperature: float
     leg_cost: float
     """What a typical leg costs: the scale of the day's money."""
@@ -28,20 +30,15 @@ class Batch(NamedTuple):
     """Added to a required order's forfeit for each move that it stays out."""
     pool_below: float = -math.inf
     """Tours of accepted plans that cost less than this are pooled."""
-    mean_removed: float = 10.0
-    tail_swaps: float = 0.1
-    drops: float = 0.01
-    openings: float = 0.01
-    vehicle_changes: float = 0.03
 
 
 @kernel
 def anneal(
-    network: Network, state: State, neighbours: Array, pool: TourPool, start: Array, batch: Batch
+    network: Network, state: State, neighbours: Array, pool: TourPool, start: Array, batch: Batch, seed: int
 ) -> None:
     """Run a batch of moves. If `start` holds encoded tours, begin afresh from those, completed greedily."""
     tally = state.tally[0]
-    np.random.seed(batch.seed)
+    np.random.seed(seed)
     for move in range(-1 if len(start) else 0, batch.moves):
         tally.move += 1
         tally.lifted, tally.saved, tally.change = 0, 0, 0.0
@@ -82,24 +79,24 @@ def _load(network: Network, state: State, encoded: Array) -> None:
 
 @helper
 def _ruin(network: Network, state: State, neighbours: Array, batch: Batch) -> float:
-    """Returns how much over its fee an optional order may cost, as a group can pay where one alone does not."""
+    """Returns how much over its fee an optional order may cost: a group may pay where one does not."""
     tally = state.tally[0]
     seed = state.members[below(tally.members)]
     if tally.waiting and np.random.random() < 0.3:
         seed = state.waiting[below(tally.waiting)]
-    slot, mean_removed = state.orders[seed].tour, batch.mean_removed
-    opening = np.random.random() < batch.openings
+    slot, mean_removed = state.orders[seed].tour, MEAN_REMOVED
+    opening = np.random.random() < OPENINGS
 
     kind = np.random.random()
     if opening:
         mean_removed *= 2.5
     elif slot >= 0:
-        if kind < batch.tail_swaps:
+        if kind < TAIL_SWAPS:
             swap_tails(network, state, neighbours[seed])
             mean_removed *= np.random.random()
-        elif kind < batch.tail_swaps + batch.drops:
+        elif kind < TAIL_SWAPS + DROPS:
             drop_tour(network, state, slot)
-        elif kind > 1 - batch.vehicle_changes and len(network.types) > 1:
+        elif kind > 1 - VEHICLE_CHANGES and len(network.types) > 1:
             change_vehicle(network, state, slot)
             mean_removed *= np.random.random()
     remove_strings(network, state, neighbours[seed], mean_removed)

@@ -1,40 +1,159 @@
-from collections.abc import Iterator
+"""`search`: ever longer coolings, with attempts to give up a vehicle and to recombine tours in between."""
+
+import itertools
+import time
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from core.solve.link import Link
+from core.solve.problem import Solution
 from core.solve.search.annealer import Annealer, nearest_neighbours
 from core.solve.search.annealing import Batch
+from core.solve.search.pool import drain
+from core.solve.search.team import Team
+
+if TYPE_CHECKING:
+    from core.solve.search.recombining import Recombiner
+
+LARGE_DAY = 300
+"""Above this many customers the cores share one cooling. Below it, each has its own."""
+MOST_THREADS = 8
+MOVES_PER_BATCH = 2_000
+FIRST_MOVES_PER_CUSTOMER = 100
+MOST_MOVES_PER_CUSTOMER = 10_000
+# Temperatures, and the other sums of money below, are in legs: what a typical drive between two stops costs.
+HOT, WARM, COLD = 2.0, 0.6, 0.02
+POOLED_WITHIN = 6.0
+SQUEEZE_TEMPERATURE, SQUEEZE_FORFEIT, SQUEEZE_IMPATIENCE = 1.0, 4.0, 0.02
 
 
 class Search:
     def __init__(self, link: Link) -> None:
-        self.link = link
+        self._link, self._problem = link, link.problem
+        self._neighbours = nearest_neighbours(link.problem)
+        self._large = link.problem.size > LARGE_DAY
 
     def run(self, counting: bool) -> None:
-        for _ in self.steps():
-            if counting:
-                self.link.count_iteration()
-            if self.link.should_end:
-                return
+        """Search until the end, on as many threads as `link.cores` allows from moment to moment."""
+        link, others = self._link, list[Future[None]]()
+        with ThreadPoolExecutor(MOST_THREADS) as threads:
+            for _ in self.steps():
+                if counting:
+                    link.count_iteration()
+                if link.should_end:
+                    break
+                if len(others) + 1 < min(link.cores, MOST_THREADS) and not (self._large or link.repeatable):
+                    others.append(threads.submit(self._assist, len(others) + 1))
+        for other in others:
+            other.result()
 
-    def steps(self) -> Iterator[None]:
-        link, problem = self.link, self.link.problem
+    def steps(self, thread: int = 0) -> Iterator[None]:
+        """Yields after each batch of moves, for ever."""
+        link, problem = self._link, self._problem
         annealer = Annealer(
-            problem, nearest_neighbours(problem), np.random.default_rng(abs(link.options.seed))
+            problem, self._neighbours, np.random.default_rng([abs(link.options.seed), thread])
         )
         annealer.start(problem.tours(link.options.start or {}))
-        first = annealer.best
-        link.offer(first)
-        leg = max(1e-3, sum(map(problem.tour_cost, first.tours)) / problem.size / 2)
-        while True:
-            for step in range(50):
-                annealer.run(Batch(2000, 0, leg * 0.01 ** (step / 49), leg))
-                link.offer(annealer.best)
-                yield
+        link.offer(annealer.best)
+        yield
+        cooler = Team(annealer, self._neighbours) if self._large else annealer
+        moves, fresh = FIRST_MOVES_PER_CUSTOMER * problem.size, False
+        for episode in itertools.count(thread):
+            start = self._best
+            if episode and (squeezed := (yield from self._squeeze(annealer, moves // 4))):
+                start, fresh = squeezed, False
+            cooler.start(start.tours)
+            yield from self._cool(cooler, moves, HOT if fresh or not episode else WARM)
+            if episode and not self._large:
+                self._recombiner.recombine(drain(annealer.pool))
+            growth, fresh = (4, False) if self._large or episode < 1 else (1.3, not fresh)
+            moves = min(int(growth * moves), MOST_MOVES_PER_CUSTOMER * problem.size)
+
+    @property
+    def _best(self) -> Solution:
+        assert self._link.best
+        return self._link.best
+
+    @cached_property
+    def _recombiner(self) -> "Recombiner":
+        from core.solve.search.recombining import Recombiner  # Slow to load, so not before the first plans.
+
+        return Recombiner(self._link)
+
+    def _assist(self, thread: int) -> None:
+        for _ in self.steps(thread):
+            if self._link.should_end:
+                return
+
+    def _leg_cost(self) -> float:
+        tours, fixed = self._best.tours, self._problem.network.types["fixed"]
+        variable = sum(self._problem.tour_cost(tour) - fixed[tour.type] for tour in tours)
+        legs = sum(len(tour.stops) + 1 for tour in tours)
+        return (
+            float(variable / legs)
+            if variable > 1e-9
+            else self._problem.miss_penalty / (10 * self._problem.size)
+        )
+
+    def _cool(self, cooler: Annealer | Team, moves: int, hottest: float) -> Iterator[None]:
+        """The last cooling is hurried or drawn out, so that it ends cold just before the time does."""
+        link, problem, leg = self._link, self._problem, self._leg_cost()
+        batch = 10 * problem.size if self._large else min(MOVES_PER_BATCH, moves // 20)
+        started, done, progress = time.monotonic(), 0, 0.0
+        while progress < 1:
+            if isinstance(cooler, Team) and not link.repeatable:
+                cooler.cores = link.cores
+            pool_below = self._best.cost - problem.constant + POOLED_WITHIN * leg
+            temperature = leg * hottest * (COLD / hottest) ** progress
+            cooler.run(Batch(batch, temperature, leg, pool_below=-np.inf if self._large else pool_below))
+            link.offer(cooler.best)
+            yield
+            done += batch
+            to_do = (1 - progress) * moves
+            if not link.repeatable:
+                reserve = (0.01 if self._large else 0.06) * link.options.time_limit
+                time_for = done / max(time.monotonic() - started, 1e-6) * (link.seconds_left - reserve)
+                to_do = time_for if time_for < (3 if self._large else 1.5) * to_do else to_do
+            progress = 1.0 if to_do <= batch else progress + (1 - progress) * batch / to_do
+
+    def _squeeze(self, annealer: Annealer, moves: int) -> Generator[None, None, Solution | None]:
+        """Try to fit the required orders on a vehicle fewer or, if some are left out, more of them in.
+
+        An order left out costs little at first and more with each move, so that the awkward ones get their
+        places and easier ones wait instead. Returns the plan, if that works.
+        """
+        best, leg = self._best, self._leg_cost()
+        tours = list(best.tours)
+        if not best.missed:
+            if not self._could_spare_a_vehicle(best):
+                return None
+            tours.remove(min(tours, key=lambda tour: len(tour.stops) * annealer.random.uniform(0.5, 1)))
+        annealer.start(tours, max_tours=None if best.missed else len(tours), forfeit=SQUEEZE_FORFEIT * leg)
+        batch = min(MOVES_PER_BATCH, moves)
+        for _ in range(moves // batch):
+            annealer.run(Batch(batch, SQUEEZE_TEMPERATURE * leg, leg, impatience=SQUEEZE_IMPATIENCE * leg))
+            yield
+            if not annealer.best_missed or annealer.best_missed < best.missed:
+                self._link.offer(annealer.best)
+                return annealer.best
+            if not self._link.repeatable and self._link.seconds_left < 0.2 * self._link.options.time_limit:
+                break
+        return None
+
+    def _could_spare_a_vehicle(self, plan: Solution) -> bool:
+        network, types = self._problem.network, [tour.type for tour in plan.tours]
+        required = network.sites["priority"] > 0
+        if len(types) < 2 or not required.any() or network.types["fixed"][types].max() <= 0:
+            return False
+        room = network.capacities[types].sum(axis=0) - network.capacities[types].min(axis=0)
+        return bool((network.loads[required].sum(axis=0) <= room).all())
 
 
 def compile_search(link: Link) -> None:
     annealer = Annealer(link.problem, nearest_neighbours(link.problem), np.random.default_rng(0))
     annealer.start([])
-    link.offer(annealer.current)
+    link.offer(link.problem.solution(*annealer.current_tours))

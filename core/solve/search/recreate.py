@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.solve.compiled import helper, payment
+from core.solve.compiled import has_room, helper, integer, payment
 from core.solve.problem import KM, MINUTES, Array, Network
 from core.solve.search.state import UNSERVED, State
-from core.solve.search.tours import empty_slot, has_room, release, settle
+from core.solve.search.tours import empty_slot, release, settle
 
 BLINK_CHANCE = 0.01
 FEW_TOURS = 16
@@ -37,7 +37,7 @@ def open_tour(network: Network, state: State, customer: int, type_: int) -> None
     slot = empty_slot(state)
     release(state, slot)
     state.tours[slot].type = type_
-    _put(network, state, customer, slot, np.int64(1))
+    _put(network, state, customer, slot, integer(1))
 
 
 @helper

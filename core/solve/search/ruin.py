@@ -18,7 +18,7 @@ def below(limit: int) -> int:
 
 @helper
 def remove_strings(network: Network, state: State, near: Array, mean_removed: float) -> None:
-    """Take a string of stops from each of a few tours that pass `near`, with the unserved orders met on the way."""
+    """Take a string of stops from each of a few tours that pass `near`, and the unserved orders there."""
     tally = state.tally[0]
     longest = min(LONGEST_STRING, max(1.0, (tally.members - tally.waiting) / max(1, tally.open_tours)))
     strings = 1 + int(np.random.random() * (4 * mean_removed / (1 + longest) - 1))
@@ -92,7 +92,7 @@ def change_vehicle(network: Network, state: State, slot: int) -> None:
 
 @helper
 def swap_tails(network: Network, state: State, near: Array) -> None:
-    """Drive from the seed to a neighbour on another tour and on along that tour, which gets the seed's tail."""
+    """Drive from the seed to a neighbour and on along its tour, which gets the seed's tail instead."""
     seed = state.orders[near[0]]
     slot, cut = seed.tour, seed.position + 1
     departure = state.visits[slot, seed.position].departure

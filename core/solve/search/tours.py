@@ -2,17 +2,9 @@
 
 import numpy as np
 
-from core.solve.compiled import helper, payment
+from core.solve.compiled import has_room, helper, integer, payment
 from core.solve.problem import KM, MINUTES, Array, Network
 from core.solve.search.state import UNSERVED, State
-
-
-@helper
-def has_room(carried: Array, load: Array, capacity: Array) -> bool:
-    for unit in range(len(load)):  # noqa: SIM110 (numba compiles no generators)
-        if carried[unit] + load[unit] > capacity[unit]:
-            return False
-    return True
 
 
 @helper
@@ -40,7 +32,7 @@ def release(state: State, slot: int) -> None:
         for unit in range(state.loads.shape[1]):
             state.saved_loads[slot, unit] = state.loads[slot, unit]
     tally.change -= tour.cost
-    _count(tally, state.spare, tour, np.int64(-1))
+    _count(tally, state.spare, tour, integer(-1))
 
 
 @helper
@@ -93,7 +85,7 @@ def settle(network: Network, state: State, slot: int) -> None:
     tour.length = length
     tour.cost = _look_back(network.sites, network.travel, vehicle, visits, length) if length else 0.0
     tally.change += tour.cost
-    _count(tally, state.spare, tour, np.int64(1))
+    _count(tally, state.spare, tour, integer(1))
 
 
 @helper
@@ -102,10 +94,10 @@ def undo(state: State) -> None:
     for customer in state.lifted[: tally.lifted]:
         state.orders[customer].tour = UNSERVED
     for slot in state.saved[: tally.saved]:
-        _count(tally, state.spare, state.tours[slot], np.int64(-1))
+        _count(tally, state.spare, state.tours[slot], integer(-1))
         state.tours[slot] = state.saved_tours[slot]
         tour = state.tours[slot]
-        _count(tally, state.spare, tour, np.int64(1))
+        _count(tally, state.spare, tour, integer(1))
         for position in range(tour.length + 2):
             state.visits[slot, position] = state.saved_visits[slot, position]
         for position in range(1, tour.length + 1):

@@ -1,0 +1,75 @@
+"""Column generation over one scope: the search for the best multipliers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.solve.problem import Array, Problem
+from core.solve.routes.columns import Columns
+from core.solve.routes.cuts import Cuts
+from core.solve.routes.labelling import EXACT
+from core.solve.routes.master import Master
+from core.solve.routes.pricing import NEGATIVE, Inspector, Labeller, reduced_costs
+from core.solve.routes.scope import Duals, Scope
+
+SMOOTHING = 0.8
+COLUMNS_PER_ROW = 8
+
+
+class TooHard(Exception):
+    """The exact labelling does not fit in its time or memory."""
+
+
+@dataclass(order=True)
+class Node:
+    bound: float
+    scope: Scope = field(compare=False)
+    columns: Columns = field(compare=False)
+    cuts: Cuts = field(compare=False)
+    prices: Array = field(compare=False)
+    """The customers' prices from which to start."""
+    listed: Columns | None = field(default=None, compare=False)
+    """Every route that a better plan could use, once they are few enough."""
+    narrowed_at: float = field(default=np.inf, compare=False)
+    """The gap when arcs or routes were last ruled out."""
+
+
+def generate(problem: Problem, node: Node, master: Master, pricer: Labeller | Inspector) -> Iterator[None]:
+    """Raises `node.bound` a round at a time, until no route is missing from the master.
+
+    The LP's duals swing wildly, so routes are priced at a running average of them. Where that finds nothing
+    that the LP wants, the average moves on to the duals themselves.
+    """
+    master.solve()
+    point = Duals(np.minimum(node.prices, master.forfeits), master.duals.vehicles, master.duals.cuts)
+    level, smoothing = 0, SMOOTHING
+    while True:
+        point = master.duals.towards(point, smoothing) if smoothing else master.duals
+        for breadth in pricer.breadths[level:]:
+            priced = pricer.price(point, master.cuts, breadth)
+            node.bound = max(node.bound, node.scope.bound(problem, point, priced.route_costs))
+            wanted = priced.columns[reduced_costs(priced.columns, master.duals, master.cuts) < NEGATIVE / 2]
+            if len(wanted) >= 10 or (len(priced.columns) > 2 * len(wanted) and smoothing):
+                break
+        level = max(0, pricer.breadths.index(breadth) - 1)
+        if len(wanted):
+            _thin(master)
+            master.add(wanted)
+            master.solve()
+            close = master.value + problem.constant - node.bound < 1e-3 * abs(master.value)
+            smoothing = 0.0 if close else min(SMOOTHING, smoothing + 0.1)
+        elif smoothing:
+            smoothing = max(0.0, smoothing - 0.3)
+        elif breadth == EXACT and not priced.exact:
+            raise TooHard
+        else:
+            node.prices = master.duals.customers
+            return
+        yield
+
+
+def _thin(master: Master) -> None:
+    most = COLUMNS_PER_ROW * (master.columns.size + len(master.cuts)) + 200
+    if len(master.columns) > most:
+        master.keep_columns(master.reduced_costs <= max(1e-6, np.sort(master.reduced_costs)[most // 2]))

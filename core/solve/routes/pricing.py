@@ -1,0 +1,234 @@
+"""Finds the routes that the master lacks: by labelling or, once they are all listed, by looking."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solve.problem import Array, Problem
+from core.solve.routes.columns import Columns
+from core.solve.routes.completion import CELL, count_visits, fill_cells, time_grid
+from core.solve.routes.cuts import Cuts
+from core.solve.routes.graph import Graph, all_usable, build_graph, tails_of
+from core.solve.routes.labelling import EXACT, Effort, settle_labels
+from core.solve.routes.labels import MOST_CUTS, Completion, Labels, Prices, new_labels
+from core.solve.routes.listing import LONGEST_LISTED, list_routes, new_ending
+from core.solve.routes.neighbourhoods import Memory
+from core.solve.routes.scope import Duals
+
+NEGATIVE = -1e-6
+ROUTES_PER_ROUND = 100
+MOST_WORK = 2_000_000_000
+MOST_LISTING_WORK = 600_000_000
+MOST_LISTED = 600_000
+LOAD_PRICE_SHARES = np.array([0.0, 0.3, 0.6])
+"""Of the prizes per unit of load. Any price gives a valid completion bound, and the best of them counts."""
+
+
+class Priced(NamedTuple):
+    columns: Columns
+    route_costs: Array
+    """[type, customer]: for `Scope.bound`. Valid whatever the breadth, but tight only if `exact`."""
+    exact: bool
+
+
+def reduced_costs(columns: Columns, duals: Duals, cuts: Cuts) -> Array:
+    binding = duals.cuts < 0
+    charged = cuts[binding].coefficients(columns) @ duals.cuts[binding]
+    return columns.costs - columns.visits @ duals.customers - duals.vehicles[columns.types] - charged
+
+
+class Relaxation:
+    """One vehicle type's graph with its tables of completion costs."""
+
+    def __init__(self, problem: Problem, type_: int, usable: Array) -> None:
+        self._network = network = problem.network
+        self.graph = build_graph(problem, type_, usable)
+        self.grid = time_grid(network, self.graph)
+        self._cells = np.zeros((len(LOAD_PRICE_SHARES) if network.loads.any() else 1, self.grid.cells), CELL)
+
+    def route_costs(self, prizes: Array, table: int = 0) -> Array:
+        starts = np.empty(len(prizes))
+        fill_cells(self._network, self.graph, self.grid, prizes, self._cells[table], starts)
+        return starts
+
+    def visits(self, begun: Array) -> Array:
+        """By the routes that the last `route_costs` found, from the customers marked."""
+        visits = np.zeros(len(begun))
+        count_visits(self._network, self.graph, self.grid, self._cells[0], begun, visits)
+        return visits
+
+    def completion(self, prizes: Array) -> tuple[Completion, Array]:
+        loads, capacity = self._network.loads[:, 0], self._network.capacities[self.graph.type, 0]
+        load_prices = LOAD_PRICE_SHARES[: len(self._cells)] * max(0.0, prizes.sum()) / (loads.sum() or 1.0)
+        costs = [
+            self.route_costs(prizes - price * loads, table) - price * capacity
+            for table, price in enumerate(load_prices)
+        ]
+        return Completion(self._cells, load_prices), np.max(costs, axis=0)
+
+
+class Labeller:
+    breadths = (1, 6, 40, EXACT)
+
+    def __init__(self, problem: Problem, usable: Array, memory: Memory, store: Labels) -> None:
+        self._problem, self._usable, self._memory, self._store = problem, usable, memory, store
+        self._relaxations = [Relaxation(problem, type_, mask) for type_, mask in enumerate(usable)]
+        self._tables: tuple[Duals, list[tuple[Completion, Array]]] | None = None
+        self.work = 0
+        """Of the last pass over all the types."""
+
+    def price(self, duals: Duals, cuts: Cuts, breadth: int) -> Priced:
+        size, found, exact = self._problem.size, [], breadth == EXACT
+        by_last_stop, self.work = np.zeros((len(self._usable), size)), 0
+        for type_, costs in enumerate(by_last_stop):
+            labels, _, finished = self._label(
+                type_, duals, cuts, Effort(NEGATIVE, breadth, MOST_WORK - self.work)
+            )
+            exact &= finished
+            ends = np.flatnonzero(labels["closed"] < NEGATIVE)
+            ends = ends[np.argsort(labels["closed"][ends], kind="stable")[: 20 * ROUTES_PER_ROUND]]
+            costs[:] = min(NEGATIVE, labels["closed"][ends[-1]] if len(ends) == 20 * ROUTES_PER_ROUND else 0)
+            np.minimum.at(costs, labels["node"][ends], labels["closed"][ends])
+            routes = _trace(self._relaxations[type_].graph, labels, ends)
+            found.append(routes[_varied(routes, max(20, ROUTES_PER_ROUND // len(self._usable)))])
+        if exact:
+            return Priced(Columns.joined(size, found), by_last_stop + duals.vehicles[:, None], True)
+        by_first_stop = np.array([costs for _, costs in self._completions(duals)])
+        return Priced(Columns.joined(size, found), by_first_stop, False)
+
+    def narrow(self, duals: Duals, cuts: Cuts, gap: float, listing: bool) -> tuple[Array, Columns | None]:
+        """The arcs of the routes with a reduced cost under `gap` and, if they are few, those routes."""
+        size, usable = self._problem.size, self._usable.copy()
+        listed: list[Columns] = []
+        for type_, relaxation in enumerate(self._relaxations):
+            self.work = 0
+            labels, driven, finished = self._label(type_, duals, cuts, Effort(gap, EXACT, MOST_WORK // 2))
+            if not finished:
+                return usable, None
+            usable[type_] = False
+            usable[type_, tails_of(relaxation.graph)[driven], relaxation.graph.arcs["head"][driven]] = True
+            usable[type_, labels["node"][labels["closed"] < gap], size] = True
+            if listing and len(listed) == type_:
+                listed += self._list(type_, usable[type_], self._prices(type_, duals, cuts), gap)
+        return usable, Columns.joined(size, listed) if len(listed) == len(usable) else None
+
+    def _list(self, type_: int, usable: Array, prices: Prices, gap: float) -> list[Columns]:
+        network, size = self._problem.network, self._problem.size
+        paths, costs = np.empty((MOST_LISTED, LONGEST_LISTED), np.int16), np.empty(MOST_LISTED)
+        count = list_routes(
+            network,
+            build_graph(self._problem, type_, usable, backwards=True),
+            self._memory.tables,
+            prices,
+            Effort(gap, EXACT, MOST_LISTING_WORK),
+            self._store,
+            new_ending(*network.loads.shape),
+            paths,
+            costs,
+        )
+        if count < 0:
+            return []
+        routes = Columns.joined(size, [Columns(size, np.full(count, type_), paths[:count], costs[:count])])
+        return [routes.cheapest_orders()]
+
+    def _label(self, type_: int, duals: Duals, cuts: Cuts, effort: Effort) -> tuple[Array, Array, bool]:
+        relaxation = self._relaxations[type_]
+        driven = np.zeros(len(relaxation.graph.arcs), bool)
+        made, work, finished = settle_labels(
+            self._problem.network,
+            relaxation.graph,
+            relaxation.grid,
+            self._completions(duals)[type_][0],
+            self._memory.tables,
+            self._prices(type_, duals, cuts),
+            effort,
+            self._store,
+            driven,
+        )
+        self.work += work
+        return self._store.labels[:made], driven, finished
+
+    def _completions(self, duals: Duals) -> list[tuple[Completion, Array]]:
+        if self._tables is None or self._tables[0] is not duals:
+            self._tables = duals, [each.completion(duals.customers) for each in self._relaxations]
+        return self._tables[1]
+
+    def _prices(self, type_: int, duals: Duals, cuts: Cuts) -> Prices:
+        binding = cuts[duals.cuts < 0]
+
+        def words(mask: Array) -> Array:
+            bits = np.zeros((mask.shape[1], MOST_CUTS), bool)
+            bits[:, : len(mask)] = mask.T
+            return np.packbits(bits, axis=1, bitorder="little").view("<i8")
+
+        penalties = -duals.cuts[duals.cuts < 0]
+        return Prices(
+            duals.customers,
+            float(duals.vehicles[type_]),
+            words(binding.is_member),
+            words(binding.memory),
+            penalties,
+        )
+
+
+class Inspector:
+    """Prices a list that holds every route that a better plan could use. Its cuts never forget."""
+
+    breadths = (EXACT,)
+    work = 0
+
+    def __init__(self, listed: Columns) -> None:
+        self._listed = listed
+        self._serves = listed.visits.T.astype(np.int8).toarray()
+
+    def reduced_costs(self, duals: Duals, cuts: Cuts, ceiling: float) -> Array:
+        """Cuts only add to them, so they are left out of those that are over `ceiling` already."""
+        listed = self._listed
+        costs = listed.costs - listed.visits @ duals.customers - duals.vehicles[listed.types]
+        under = np.flatnonzero(costs < ceiling)
+        serves, charged = self._serves[:, under], np.zeros(len(under))
+        serves = np.ascontiguousarray(serves)
+        for (first, second, third), dual in zip(
+            cuts.members[duals.cuts < 0], duals.cuts[duals.cuts < 0], strict=True
+        ):
+            charged -= dual * (serves[first] + serves[second] + serves[third] > 1)
+        costs[under] += charged
+        return costs
+
+    def price(self, duals: Duals, cuts: Cuts, breadth: int) -> Priced:
+        listed, costs = self._listed, self.reduced_costs(duals, cuts, 0.0)
+        by_first_stop = np.full((len(duals.vehicles), listed.size), np.inf)
+        np.minimum.at(by_first_stop, (listed.types, listed.paths[:, 0]), costs + duals.vehicles[listed.types])
+        negative = np.flatnonzero(costs < NEGATIVE)
+        routes = listed[negative[np.argsort(costs[negative], kind="stable")[: 20 * ROUTES_PER_ROUND]]]
+        return Priced(routes[_varied(routes, 2 * ROUTES_PER_ROUND)], by_first_stop, True)
+
+
+def _trace(graph: Graph, labels: Array, ends: Array) -> Columns:
+    size, nodes, parents = len(graph.home), labels["node"], labels["parent"]
+    steps, at = [nodes[ends]], parents[ends]
+    while at.any():
+        steps.append(nodes[at])
+        at = parents[at]
+    backwards = np.column_stack(steps)
+    places = (backwards < size).sum(axis=1)[:, None] - 1 - np.arange(len(steps))
+    paths = np.where(places >= 0, np.take_along_axis(backwards, np.maximum(places, 0), axis=1), size)
+    costs = labels["spent"][ends] + graph.home["cost"][nodes[ends]]
+    return Columns(size, np.full(len(ends), graph.type), paths.astype(np.int16), costs)
+
+
+def _varied(routes: Columns, most: int) -> Array:
+    """From routes sorted best first: those among the first few to serve one of their customers."""
+    stops = routes.paths.ravel()
+    order = np.argsort(stops, kind="stable")
+    earlier_uses = np.empty(len(stops), int)
+    earlier_uses[order] = np.arange(len(stops)) - np.searchsorted(stops[order], stops[order])
+    novelty = np.where(stops < routes.size, earlier_uses, len(stops)).reshape(routes.paths.shape).min(axis=1)
+    return np.argsort(novelty, kind="stable")[:most]
+
+
+def compile_pricing(problem: Problem) -> None:
+    usable, size = all_usable(problem), problem.size
+    Relaxation(problem, 0, usable[0]).visits(np.zeros(size, bool))
+    labeller = Labeller(problem, usable, Memory(problem, usable), new_labels(*problem.network.loads.shape))
+    labeller.narrow(Duals(np.zeros(size), np.zeros(1), np.zeros(0)), Cuts.none(size), 1.0, listing=True)

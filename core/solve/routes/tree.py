@@ -1,0 +1,213 @@
+"""Closes the gap: always works on the scope with the lowest bound, which is the bound of the whole day."""
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from core.solve.link import Link
+from core.solve.routes.branching import WHOLE, Split, split, split_fleet
+from core.solve.routes.columns import Columns
+from core.solve.routes.cuts import violated_cuts
+from core.solve.routes.generation import Node, TooHard, generate
+from core.solve.routes.labels import MOST_CUTS, new_labels
+from core.solve.routes.master import Master
+from core.solve.routes.neighbourhoods import Memory
+from core.solve.routes.partition import partition
+from core.solve.routes.pricing import Inspector, Labeller
+from core.solve.routes.scope import forfeits
+
+CUTS_PER_ROUND = 40
+MOST_CUTS_ON_A_LIST = 500
+SLOW_LABELLING = 300_000_000
+"""Past this much work for a pass, more cuts cost more than branching does."""
+TAILING_OFF = 0.03
+FEW_ROUTES = 1_500
+CBC_NODES = 2_000
+PENALTY_GROWTH = 4.0
+
+
+class Tree:
+    """Bounds are on cost + penalty × priority left out. Any penalty up to the problem's own only relaxes."""
+
+    def __init__(self, link: Link, root: Node, penalty: float, listing: bool) -> None:
+        self._link, self._problem, self._listing = link, link.problem, listing
+        self._open = [root]
+        self._penalty = penalty
+        self._lowest_closed = np.inf
+        self._memory = Memory(link.problem, root.scope.usable)
+        self._store = new_labels(*link.problem.network.loads.shape)
+
+    def rounds(self) -> Iterator[None]:
+        while self._open:
+            node = heapq.heappop(self._open)
+            if not self._is_closed(node):
+                for _ in self._tighten(node):
+                    self._report(node.bound)
+                    yield
+            self._report(np.inf)
+        self._penalty = self._problem.miss_penalty
+        self._report(np.inf)
+
+    @property
+    def _cutoff(self) -> float:
+        best = self._link.best
+        return best.cost + self._problem.miss_penalty * best.missed if best else np.inf
+
+    def _is_closed(self, node: Node) -> bool:
+        if node.bound < self._cutoff - self._link.tolerance / 2:
+            return False
+        self._lowest_closed = min(self._lowest_closed, node.bound)
+        return True
+
+    def _report(self, at_work: float) -> None:
+        missed = self._link.best.missed if self._link.best else 0.0
+        closed = (
+            min(self._lowest_closed, self._cutoff) - (self._problem.miss_penalty - self._penalty) * missed
+        )
+        self._link.prove(min(at_work, closed, *(node.bound for node in self._open[:1])), self._penalty)
+
+    def _tighten(self, node: Node) -> Iterator[None]:
+        """Ends with the node closed, split, or put back because another has a much lower bound."""
+        master, pricer, before = self._master(node), self._pricer(node), -np.inf
+        insistence = self._penalty
+        while True:
+            self._charge(master, node, insistence)
+            for _ in generate(self._problem, node, master, pricer):
+                if self._is_closed(node):
+                    return
+                yield
+            self._learn_from(master)
+            if self._is_closed(node):
+                return
+            yield
+            if self._raise_penalty(master):
+                insistence = max(insistence, self._penalty)
+                continue
+            if master.shortfall + master.left_out[node.scope.served].sum() > WHOLE:
+                if (insistence := insistence * PENALTY_GROWTH) > 1e6 * self._problem.miss_penalty:
+                    raise TooHard
+                continue
+            node.columns, node.cuts = master.columns, master.cuts[master.duals.cuts < 0]
+            if halves := split_fleet(node.scope, master):
+                return self._branch(node, halves)
+            gap = self._cutoff - node.bound
+            if self._open and self._open[0].bound < node.bound - gap / 2:
+                return heapq.heappush(self._open, node)
+            if node.listed is None and self._forbid_circles(master):
+                continue
+
+            if gap < (0.6 if node.listed is None else 0.9) * node.narrowed_at:
+                was_listed = node.listed is not None
+                self._narrow(node, master, pricer)
+                if node.listed is not None and len(node.listed) <= FEW_ROUTES and self._finish(node):
+                    return
+                if node.listed is not None and not was_listed:
+                    node.cuts = node.cuts.never_forgetting()
+                    node.columns = node.listed[
+                        np.argsort(Inspector(node.listed).reduced_costs(master.duals, master.cuts, 0.0))[
+                            :FEW_ROUTES
+                        ]
+                    ]
+                    return heapq.heappush(self._open, node)
+                pricer = self._pricer(node)
+            if (
+                node.bound - before > TAILING_OFF * gap
+                and pricer.work < SLOW_LABELLING
+                and self._cut(node, master)
+            ):
+                before = node.bound
+                continue
+            if not (halves := split(node.scope, master)):
+                # The LP is whole, so its plan is the best in this scope, and `_learn_from` has offered it.
+                self._lowest_closed = min(self._lowest_closed, node.bound)
+                return
+            return self._branch(node, halves)
+
+    def _master(self, node: Node) -> Master:
+        master, columns = Master(node.scope, node.cuts), node.columns
+        if node.listed is None:
+            tours = self._link.best.tours if self._link.best else ()
+            best = Columns.of(columns.size, {tour: self._problem.tour_cost(tour) for tour in tours})
+            columns = Columns.joined(columns.size, [columns[self._memory.permits(columns.paths)], best])
+        master.add(columns[columns.within(node.scope.usable)])
+        return master
+
+    def _pricer(self, node: Node) -> Labeller | Inspector:
+        if node.listed is None:
+            return Labeller(self._problem, node.scope.usable, self._memory, self._store)
+        node.listed = node.listed[node.listed.within(node.scope.usable)]
+        return Inspector(node.listed)
+
+    def _charge(self, master: Master, node: Node, insistence: float) -> None:
+        """`insistence` is the price of breaking what a split has ruled."""
+        master.charge(forfeits(self._problem, self._penalty) + insistence * node.scope.served, insistence)
+
+    def _raise_penalty(self, master: Master) -> bool:
+        """Large penalties make large duals, which blow the labelling up, so they grow only as needed."""
+        full = self._problem.miss_penalty
+        if self._penalty == full or master.left_out @ self._problem.network.sites["priority"] <= WHOLE:
+            return False
+        self._penalty = min(full, PENALTY_GROWTH * self._penalty)
+        return True
+
+    def _learn_from(self, master: Master) -> None:
+        """Offer the LP's plan if it is whole, and else pass its routes to the search."""
+        used = master.columns[master.shares > WHOLE]
+        tours = dict(zip(used.tours(), used.costs.tolist(), strict=True))
+        tours = {tour: cost for tour, cost in tours.items() if len(set(tour.stops)) == len(tour.stops)}
+        stops = [stop for tour in tours for stop in tour.stops]
+        spare = self._problem.network.types["count"] - np.bincount(
+            [tour.type for tour in tours], minlength=len(self._problem.names)
+        )
+        if len(set(stops)) == len(stops) and spare.min() >= 0:
+            self._link.offer(self._problem.solution(tours))
+        else:
+            self._link.share(tours)
+
+    def _forbid_circles(self, master: Master) -> bool:
+        forbidden = [
+            self._memory.forbid_circles(list(tour.stops))
+            for tour in master.columns[master.shares > WHOLE].tours()
+        ]
+        if any(forbidden):
+            master.keep_columns(self._memory.permits(master.columns.paths))
+        return any(forbidden)
+
+    def _narrow(self, node: Node, master: Master, pricer: Labeller | Inspector) -> None:
+        """No better plan holds a route whose reduced cost is over the gap from the LP to the best plan."""
+        node.narrowed_at = self._cutoff - node.bound
+        rounding = 1e-5 * (1 + node.scope.most[-1])
+        gap = self._cutoff - min(node.bound, master.value + self._problem.constant) + rounding
+        if isinstance(pricer, Inspector):
+            assert node.listed is not None
+            node.listed = node.listed[pricer.reduced_costs(master.duals, master.cuts, gap) < gap]
+        else:
+            usable, node.listed = pricer.narrow(master.duals, master.cuts, gap, self._listing)
+            node.scope = replace(node.scope, usable=usable)
+
+    def _finish(self, node: Node) -> bool:
+        assert node.listed is not None
+        problem = self._problem
+        costs = np.where(node.scope.served, np.inf, forfeits(problem, problem.miss_penalty))
+        cutoff, seconds = self._cutoff - problem.constant, max(0.1, self._link.seconds_left)
+        found = partition(node.listed, node.scope, node.cuts, costs, cutoff, seconds, CBC_NODES)
+        if found.tours is not None:
+            self._link.offer(problem.solution(found.tours))
+        return found.complete
+
+    def _cut(self, node: Node, master: Master) -> bool:
+        used, binding = master.shares > WHOLE, master.duals.cuts < 0
+        room = (MOST_CUTS if node.listed is None else MOST_CUTS_ON_A_LIST) - binding.sum()
+        cuts = violated_cuts(
+            master.columns[used], master.shares[used], master.cuts, min(room, CUTS_PER_ROUND)
+        )
+        if len(cuts):
+            master.keep_cuts(binding)
+            master.add_cuts(cuts if node.listed is None else cuts.never_forgetting())
+        return bool(len(cuts))
+
+    def _branch(self, node: Node, halves: Split) -> None:
+        for half in halves:
+            heapq.heappush(self._open, replace(node, scope=half))

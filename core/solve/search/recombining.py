@@ -1,0 +1,64 @@
+"""Makes a better plan out of the tours of many good ones."""
+
+import threading
+
+import numpy as np
+
+from core.solve.link import Link
+from core.solve.problem import Solution, Tour
+from core.solve.routes.columns import Columns
+from core.solve.routes.cuts import Cuts
+from core.solve.routes.master import Master
+from core.solve.routes.partition import partition
+from core.solve.routes.scope import Scope, forfeits
+
+TOURS_KEPT = 6_000
+TOURS_FOR_CBC = 1_000
+CBC_NODES = 100
+TIME_SHARE = 0.1
+
+
+class Recombiner:
+    """Safe to share between threads."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._tours: dict[Tour, float] = {}
+        self._lock = threading.Lock()
+
+    def recombine(self, tours: dict[Tour, float]) -> None:
+        with self._lock:
+            link, problem = self._link, self._link.problem
+            assert link.best
+            best = link.best
+            while link.received:
+                tours |= link.received.popleft()
+            self._tours |= tours | {tour: problem.tour_cost(tour) for tour in best.tours}
+            columns = Columns.of(problem.size, self._tours).cheapest_orders()
+            if len(columns):
+                self._improve(best, columns)
+
+    def _improve(self, best: Solution, columns: Columns) -> None:
+        """The LP picks the tours that could be in a better plan, and CBC picks among those."""
+        link, problem = self._link, self._link.problem
+        counts = problem.network.types["count"]
+        # With fewer vehicles than the best plan, the LP would use fractions of them and rank the tours badly.
+        fewest = np.append(np.zeros_like(counts), len(best.tours) * problem.network.types["fixed"].all())
+        scope = Scope(np.zeros(0), fewest, np.append(counts, counts.sum()), np.zeros(problem.size, bool))
+        costs, no_cuts = forfeits(problem, problem.miss_penalty), Cuts.none(problem.size)
+        master = Master(scope, no_cuts)
+        master.charge(costs, problem.miss_penalty)
+        master.add(columns)
+        master.solve()
+
+        ranked = np.argsort(master.reduced_costs, kind="stable")
+        kept = columns[ranked[:TOURS_KEPT]]
+        self._tours = dict(zip(kept.tours(), kept.costs.tolist(), strict=True))
+        cutoff = best.cost + problem.miss_penalty * best.missed - problem.constant - 1e-4
+        promising = ranked[master.reduced_costs[ranked] < cutoff - master.value][:TOURS_FOR_CBC]
+        if len(promising):
+            seconds = link.seconds_left if link.repeatable else TIME_SHARE * link.options.time_limit
+            seconds = max(0.05, min(seconds, link.seconds_left))
+            found = partition(columns[promising], scope, no_cuts, costs, cutoff, seconds, CBC_NODES)
+            if found.tours is not None:
+                link.offer(problem.solution(found.tours))
