@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from gui import importing
 from gui.window import MainWindow
 
-PLUG_INS: list[Callable[[MainWindow], None]] = []
+PLUG_INS: list[Callable[[MainWindow], None]] = [importing.install]

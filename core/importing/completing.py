@@ -1,14 +1,16 @@
-"""What is added to the user's tables so that they make one day: ids, and units that agree."""
+"""What is added to the user's tables so that they make one day: ids, plain codes, and units that agree."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core.model.errors import Finding
 from core.sheets.cells import Cell, folded
-from core.sheets.columns import CUSTOMERS, DEPOTS, VEHICLES, Layout
+from core.sheets.columns import CUSTOMERS, DEPOTS, TEXT, VEHICLES, Layout
 from core.sheets.numbers import conversion
 from core.sheets.tables import SourceColumn, Table
 
+_WHOLE_OR_BLANK = re.compile(r"(\d+\.0)?")
 _ID_PREFIXES = {CUSTOMERS: "row", VEHICLES: "vehicle", DEPOTS: "depot"}
 
 
@@ -23,6 +25,14 @@ def supply_ids(table: Table) -> Iterator[Finding]:
         ids, header, basis = names.cells, names.header, "names are"
     table.columns.append(SourceColumn(header, ids, table.layout["id"]))
     yield table.finding(f"No column gives an id, so the {basis} used.")
+
+
+def tidy_codes(table: Table) -> None:
+    """Some programs write every id or postcode as a decimal number, like `3000.0`."""
+    for column in table.columns:
+        is_text = column.target is not None and column.target.kind is TEXT
+        if is_text and all(_WHOLE_OR_BLANK.fullmatch(str(cell)) for cell in column.cells):
+            column.cells = [str(cell).removesuffix(".0") for cell in column.cells]
 
 
 def match_units(tables: Sequence[Table]) -> Iterator[Finding]:

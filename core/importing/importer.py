@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.importing import days, memory
-from core.importing.completing import match_units, supply_ids
+from core.importing.completing import match_units, supply_ids, tidy_codes
 from core.importing.gathering import gather, grids_of
 from core.importing.sources import Source, could_be_depots, header_key, recognise
 from core.importing.towns import place_at_towns
@@ -87,7 +87,9 @@ class Importer:
         ]
         remarks = [*self._remarks(list(tables.values())), *match_units(list(tables.values()))]
         for source, table in tables.items():
-            remarks += [] if source.is_ours and source.grid.sheet else supply_ids(table)
+            if not source.is_ours:
+                tidy_codes(table)
+                remarks += supply_ids(table)
             # The column that chose the day has been of use.
             table.columns = [
                 each for each in table.columns if each.target or header_key(each.header) not in self.only

@@ -11,9 +11,9 @@ from statistics import median
 from core.importing.headers import matches
 from core.importing.vocabulary import listed, words_of
 from core.model.errors import Finding
-from core.sheets.cells import Cell, CellError, Notation, Unreadable, as_text, folded, quoted
+from core.sheets.cells import Cell, CellError, Notation, as_text, folded, quoted
 from core.sheets.columns import LAYOUTS
-from core.sheets.grids import Grid
+from core.sheets.grids import UNSAVED_FORMULA, Grid
 from core.sheets.numbers import known_unit, parse_quantity
 from core.sheets.tables import SourceColumn
 from core.sheets.times import time_unit
@@ -62,9 +62,11 @@ def _header(grid: Grid, named: Collection[str]) -> tuple[int, list[str]]:
         (_score(headers, named), number, headers) for number, headers in candidates if _is_wordy(headers)
     ]
     for (_, upper), (number, lower) in pairwise(top):
-        if joined := _joined(_texts(upper), _texts(lower), named):
-            only_units = all(map(_is_unit, filter(None, _texts(lower))))
-            scored.append((_score(joined, named) + (0.25 if only_units else -0.25), number, joined))
+        above, below = _texts(upper), _texts(lower)
+        if _is_wordy(above) and 2 * _filled(above) > usual and all(map(_is_unit, below)):
+            scored.append((_score(above, named) + 0.25, number, list(map(_with_unit, above, below))))
+        elif joined := _joined(above, below, named):
+            scored.append((_score(joined, named) - 0.25, number, joined))
     score, number, headers = max(scored, key=lambda each: each[0], default=(0, 0, []))
     first, cells = candidates[0]
     if score > 1 or (score > 0 and number == first):
@@ -84,7 +86,7 @@ def _familiarity(header: str, named: Collection[str]) -> float:
 
 
 def _joined(upper: list[str], lower: list[str], named: Collection[str]) -> list[str] | None:
-    """One header from two rows, where a merged cell spans `from` and `to`, or units stand below."""
+    """One header from two rows, where a merged cell spans `from` and `to`."""
     is_whole = all(upper) and all(lower) and not any(a == b for a, b in zip(upper, lower, strict=True))
     if is_whole or len(upper) > _COLUMNS_SEARCHED or any(map(_FIGURE.fullmatch, upper + lower)):
         return None
@@ -94,6 +96,10 @@ def _joined(upper: list[str], lower: list[str], named: Collection[str]) -> list[
         both = below if below == group else f"{group} {below}".strip()
         headers.append(max((both, below), key=lambda header: _familiarity(header, named)))
     return headers
+
+
+def _with_unit(header: str, unit: str) -> str:
+    return header if set(words_of(unit)) <= set(words_of(header)) else f"{header} {unit}".strip()
 
 
 def _other_rows(headers: list[str], body: dict[int, list[Cell]], is_ours: bool) -> Iterator[tuple[int, str]]:
@@ -106,40 +112,42 @@ def _other_rows(headers: list[str], body: dict[int, list[Cell]], is_ours: bool) 
         if any(_OF_A_STOP & set(each.column.field.split()) for each in matches(LAYOUTS["Customers"], header))
     ]
     last = next(reversed(body))
+    orders: list[list[Cell]] = []
     for number, cells in body.items():
         if len(cells) > 1 and as_text(cells[0]) == headers[0] and _texts(cells) == headers:
             yield number, "a repeated header"
-        elif number != last and _filled(cells) > 1 and any(cells[place] != "" for place in of_a_stop[1:]):
-            continue
-        elif _is_total(cells, of_a_stop, body if number == last else {}, is_ours):
+        elif _is_total(cells, of_a_stop, orders if number == last else [], is_ours):
             yield number, "a total"
         elif not is_ours and usual >= 3 and _is_remark(cells):
             yield number, "a remark"
+        else:
+            orders.append(cells)
 
 
-def _is_total(cells: list[Cell], of_a_stop: list[int], body: dict[int, list[Cell]], is_ours: bool) -> bool:
+def _is_total(cells: list[Cell], of_a_stop: list[int], above: list[list[Cell]], is_ours: bool) -> bool:
+    """A stop may well be called Total, but then it has a place or a window of its own."""
+    if not above and sum(cells[place] != "" for place in of_a_stop) > 1:
+        return False
     label = next((cell for cell in cells if isinstance(cell, str) and cell and not _number(cell)), "")
-    if any(cells[place] not in ("", label) for place in of_a_stop):
+    sums = {place for place, cell in enumerate(cells) if len(above) > 1 and _is_sum(cell, place, above)}
+    if any(cells[place] not in ("", label) and place not in sums for place in of_a_stop):
         return False
     words = words_of(label)
-    is_labelled = any(" ".join(words[:length]) in listed("words", "total") for length in (1, 2))
-    if is_labelled and not is_ours:
-        return True
-    return (is_labelled or (not label and cells[0] == "")) and len(body) > 2 and _adds_up(cells, body)
+    if any(" ".join(words[:length]) in listed("words", "total") for length in (1, 2)):
+        return bool(sums) or not is_ours
+    return bool(sums) and not label and cells[0] == ""
 
 
-def _adds_up(total: list[Cell], body: dict[int, list[Cell]]) -> bool:
-    return any(
-        isinstance(cell, Unreadable)
-        or math.isclose(
-            2 * _number(cell), sum(_number(cells[place]) for cells in body.values()), rel_tol=1e-4
-        )
-        for place, cell in enumerate(total)
-        if _number(cell) or isinstance(cell, Unreadable)
+def _is_sum(cell: Cell, place: int, above: list[list[Cell]]) -> bool:
+    total = _number(cell)
+    return cell is UNSAVED_FORMULA or (
+        total != 0 and math.isclose(total, sum(_number(cells[place]) for cells in above), rel_tol=1e-4)
     )
 
 
 def _is_remark(cells: list[Cell]) -> bool:
+    if _filled(cells) > 1 and any(map(str.isalnum, as_text(cells[0]))):
+        return False
     texts = [as_text(cell) for cell in cells if cell != ""]
     is_rule = not any(letter.isalnum() for text in texts for letter in text)
     return is_rule or (len(texts) == 1 and (" " in texts[0] or texts[0].startswith("#")))

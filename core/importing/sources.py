@@ -38,7 +38,7 @@ class Source:
     layout: Layout | None = None
     """None if the sheet is not used."""
     is_ours: bool = False
-    """It has the name of one of our sheets, and our headers or none that we know."""
+    """It has the name of one of our sheets, and mostly our headers, with no synonym among the rest."""
     is_confirmed: bool = False
     """The user has seen these headers before."""
     left_out: set[int] = field(default_factory=set)
@@ -127,8 +127,9 @@ def recognise(grid: Grid, instructions: Mapping[str, str]) -> Source:
     named = _BY_NAME.get(folded(grid.sheet))
     source = Source(grid, find_region(grid, instructions, is_ours=named is not None))
     if named:
-        found = filter(None, (best_match(named, each.header, each.cells) for each in source.columns))
-        source.is_ours = all(match.rank == OUR_OWN for match in found)
+        found = [best_match(named, each.header, each.cells) for each in source.columns]
+        ranks = [match.rank for match in found if match]
+        source.is_ours = set(ranks) <= {OUR_OWN} and 2 * len(ranks) >= len(found)
         if not source.is_ours:
             source.region = find_region(grid, instructions)
     source.take_as(named or (None if grid.hidden else _likeliest(source, instructions)), instructions)

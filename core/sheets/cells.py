@@ -37,14 +37,20 @@ class Notation:
 
 TYPED = Notation()
 
-_INVISIBLE = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+_INVISIBLE = " \x00\t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _YES = {"yes", "y", "true", "1", "x", "oui", "o", "vrai", "ja", "j", "wahr", "waar", "si", "s", "verdadero"}
 _NO = {"no", "n", "false", "0", "non", "faux", "nein", "falsch", "nee", "onwaar", "falso", "optional"}
 _WORD = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+)')
 
 
 def trimmed(text: str) -> str:
-    return text.strip(_INVISIBLE)
+    return text.strip(_INVISIBLE).replace("\u00a0", " ")
+
+
+def narrowed(text: str) -> str:
+    """With ordinary digits and signs in place of the wide ones of East Asian keyboards."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def as_text(cell: Cell) -> str:

@@ -17,6 +17,7 @@ from core.sheets.cells import (
     as_text,
     folded,
     format_words,
+    narrowed,
     parse_text,
     parse_words,
     parse_yes_no,
@@ -100,6 +101,8 @@ class Column:
             if self.mandatory:
                 raise CellError("This cell must be filled in.")
             return self.blank
+        if isinstance(cell, str) and self.kind.name not in ("text", "words"):
+            cell = narrowed(cell)
         value = self.kind.parse(cell, notation)
         if self.least is not None and value < self.least:
             raise CellError(f"{quoted(cell)} is too small: the least is {self.least:g}.")

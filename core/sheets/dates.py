@@ -4,12 +4,21 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 
-from core.sheets.cells import Cell
+from core.sheets.cells import Cell, folded
 
 EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 
 _DATE = re.compile(
     r"(?:[a-z]{2,9}\.?,? )?(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:(?:t|,? +)(.+))?", re.IGNORECASE
+)
+_NAMED_MONTH = re.compile(
+    r"(?:[^\W\d]{2,10}\.?,? )??(?:(?P<day>\d\d?)\.?[- ](?P<month>[^\W\d]{3,10})|(?P<first>[^\W\d]{3,10})\.? "
+    r"(?P<second>\d\d?))[.,]?[- ](?P<year>\d{4}|\d\d)(?P<rest>,? .+)?"
+)
+# How each month starts in English, French, German, Dutch and Spanish.
+_MONTHS = (
+    "jan ene|feb fev|mar maa mrt|apr avr abr|may mai mei|jun juin|"
+    "jul juil|aug aou ago|sep|oct okt|nov|dec dez dic"
 )
 _SERIAL = re.compile(r"[3-6]\d{4}[.,]\d+")
 
@@ -23,7 +32,7 @@ def split_date(cell: Cell, month_first: bool = False) -> tuple[dt.date | None, C
     if isinstance(cell, dt.date) and cell.year > EXCEL_EPOCH.year + 1:
         # A date-time at midnight is stored just like a date.
         return (cell.date(), cell.time()) if isinstance(cell, dt.datetime) else (cell, dt.time())
-    match = _DATE.fullmatch(cell) if isinstance(cell, str) and 5 < len(cell) < 60 else None
+    match = _DATE.fullmatch(_in_figures(cell)) if isinstance(cell, str) and 5 < len(cell) < 60 else None
     if not match or (len(match[1]) < 4 and len(match[4]) < 4 and not match[5]):
         return None, cell
     first, second, third = int(match[1]), int(match[3]), int(match[4])
@@ -45,6 +54,16 @@ def dates_in(cells: Sequence[Cell]) -> tuple[list[dt.date | None], bool]:
         return day_first, False
     month_first = [split_date(cell, month_first=True)[0] for cell in cells]
     return (month_first, True) if _span(month_first) < _span(day_first) else (day_first, False)
+
+
+def _in_figures(text: str) -> str:
+    """`3 Mar 2026 13:00` as `2026-3-3 13:00`."""
+    if match := _NAMED_MONTH.fullmatch(text):
+        name, year = folded(match["month"] or match["first"]), match["year"].rjust(3, "0").rjust(4, "2")
+        for month, starts in enumerate(_MONTHS.split("|"), 1):
+            if name.startswith(tuple(starts.split())):
+                return f"{year}-{month}-{match['day'] or match['second']}{match['rest'] or ''}"
+    return text
 
 
 def _span(dates: list[dt.date | None]) -> dt.timedelta:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from core.limits import MAX_AMOUNT
-from core.sheets.cells import TYPED, Cell, CellError, Notation, as_text, folded, quoted
+from core.sheets.cells import TYPED, Cell, CellError, Notation, as_text, folded, narrowed, quoted
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+−–]?)\s*(?P<before>[^\d\s.,+−–-]{0,4})\s*(?P<late_sign>[-−]?)"
@@ -120,9 +120,10 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[set[str], Cell | None]:
     """The decimal marks that some cell proves, and the first cell that could have either."""
     proven, doubtful = set(), None
     for cell in cells:
-        if not isinstance(cell, str) or len(cell) >= 60 or not ("." in cell or "," in cell):
+        text = narrowed(cell) if isinstance(cell, str) and len(cell) < 60 else ""
+        if "." not in text and "," not in text:
             continue
-        if (match := _QUANTITY.fullmatch(cell)) and not match["digits"].isdigit():
+        if (match := _QUANTITY.fullmatch(text)) and not match["digits"].isdigit():
             marks = _possible_marks(match["digits"])
             if len(marks) == 1:
                 proven.add(marks[0])
