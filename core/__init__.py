@@ -1,1 +1,37 @@
-"""Planning without a window."""
+"""Leeway as a library. What `__all__` lists keeps working from release to release; nothing else need.
+
+day = core.read_day("monday.xlsx")
+result = core.solve_day(day, core.Options(time_limit=30))
+core.write_plan(day, result, "plan.xlsx")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from core.model.errors import InputError, LeewayError
+    from core.model.result import Result
+    from core.sheets.export import write_plan
+    from core.sheets.workbook import read_day
+    from core.solve.options import Options
+    from core.solve.supervisor import solve as solve_day
+
+__all__ = ["InputError", "LeewayError", "Options", "Result", "read_day", "solve_day", "write_plan"]
+
+_HOMES = {
+    "InputError": "model.errors:InputError",
+    "LeewayError": "model.errors:LeewayError",
+    "Options": "solve.options:Options",
+    "Result": "model.result:Result",
+    "read_day": "sheets.workbook:read_day",
+    "solve_day": "solve.supervisor:solve",
+    "write_plan": "sheets.export:write_plan",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Loads on first use, so that the window and the solver processes start without pandas."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'core' has no attribute '{name}'")
+    module, attribute = _HOMES[name].split(":")
+    return getattr(import_module(f"core.{module}"), attribute)

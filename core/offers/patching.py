@@ -56,7 +56,7 @@ class Patcher:
         costs = [cost for cost in map(self.problem.tour_cost, started) if cost < np.inf]
         leg = max(1e-3, sum(costs) / len(members) / 2)
         for share in TEMPERATURES:
-            annealer.run(Batch(moves // len(TEMPERATURES), 0, share * leg, leg))
+            annealer.run(Batch(moves // len(TEMPERATURES), share * leg, leg))
         return self.problem.solution([*kept, *annealer.best.tours])
 
     @contextmanager

@@ -2,6 +2,7 @@
 
 from core.solve.benders.cuts import Cut
 from core.solve.benders.master import Master, Proposal
+from core.solve.benders.repair import repair
 from core.solve.benders.subproblems import Subproblems
 from core.solve.follower import switch_layout
 from core.solve.link import Link
@@ -31,7 +32,7 @@ def solve_by_benders(link: Link, relaxed_rounds: int) -> None:
     while not link.should_end:
         proposal = master.solve(relaxed=False, seconds=link.seconds_left)
         if proposal.point is not None:
-            link.offer(problem.solution(tours_of(routing, proposal.point)))
+            link.offer(repair(problem, tours_of(routing, proposal.point)))
         link.prove(proposal.bound, problem.miss_penalty)
         link.count_iteration()
         if link.should_end or proposal.point is None:
