@@ -24,25 +24,26 @@ def measure(path, options, sampled):
     started = time.monotonic()
     ranked = rank_offers(day, result)
     print(
-        f"{path.stem}: cost {result.cost:.2f}, {len(ranked)} offers ranked in {time.monotonic() - started:.1f} s"
+        f"{path.stem}: cost {result.cost:.2f}, {len(ranked)} ranked in {time.monotonic() - started:.1f} s"
     )
     priced, rows = [each for each in ranked if each.extra_cost is not None], []
     for each in priced[:: max(1, len(priced) // sampled)][:sampled]:
         refused = with_replies(day, replies_to(day, result.plan, [each.customer], "declined"))
-        afresh = solve(refused, replace(options, baseline=False)).plan
-        steady = replan(refused, replace(options, baseline=False, start=result.plan.sequences)).plan
-        changes, extra = Steadiness(refused, result.plan).changes, min(afresh.cost, steady.cost) - result.cost
+        again = replace(options, baseline=False, start=result.plan.sequences)
+        free = solve(refused, again).plan
+        steady = replan(refused, again).plan
+        changes, extra = Steadiness(refused, result.plan).changes, min(free.cost, steady.cost) - result.cost
         rows.append(
             (
                 each.extra_cost,
                 extra,
                 abs(each.extra_cost - extra),
-                changes(afresh),
+                changes(free),
                 changes(steady),
-                steady.cost - afresh.cost,
+                steady.cost - free.cost,
             )
         )
-    names = ("estimate", "solved", "error", "changes afresh", "changes steady", "steady less afresh")
+    names = ("estimate", "solved", "error", "changes free", "changes steady", "steady less free")
     print(
         "  means:",
         ", ".join(
