@@ -2,6 +2,7 @@
 
 python3 installer/run.py [ARGUMENTS]    the app
 python3 installer/run.py test           the linters and the tests
+python3 installer/run.py build          the wheel and this system's installers, tried out, into dist/
 """
 
 import hashlib
@@ -9,12 +10,17 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 import venv
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
-PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+BUILD, DIST = ROOT / "build", ROOT / "dist"
+SCRIPTS = "Scripts" if os.name == "nt" else "bin"
+PROGRAMS = ENVIRONMENT / SCRIPTS
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 # Qt's wheels expect these of the system, and a bare Debian or Ubuntu lacks them.
 DEBIAN_PACKAGES = (
@@ -29,6 +35,19 @@ DEBIAN_PACKAGES = (
     "libxcb-shape0",
     "libxkbcommon-x11-0",
 )
+
+
+@contextmanager
+def step(title: str) -> Iterator[None]:
+    print(f"{title}...", flush=True)
+    started = time.monotonic()
+    yield
+    print(f"{title}: done in {time.monotonic() - started:.0f} s", flush=True)
+
+
+def pip(environment: Path, command: str, *arguments: str) -> None:
+    python = str(environment / SCRIPTS / "python")
+    subprocess.run([python, "-m", "pip", command, "--quiet", *arguments], cwd=ROOT, check=True)
 
 
 def install_system_libraries() -> None:
@@ -57,8 +76,8 @@ def install(extras: str) -> None:
     print("Setting up Leeway. This takes a few minutes, once.", file=sys.stderr)
     if not shutil.which("pip", path=PROGRAMS):
         venv.create(ENVIRONMENT, with_pip=True)
-    pip = [str(PROGRAMS / "python"), "-m", "pip"]
-    subprocess.run([*pip, "install", "--quiet", "--editable", f".{extras}"], cwd=ROOT, check=True)
+    # Python compiles the few modules that are used as it meets them.
+    pip(ENVIRONMENT, "install", "--no-compile", "--editable", f".{extras}")
     stamp.touch()
 
 
@@ -70,12 +89,26 @@ def test(pytest_arguments: list[str]) -> int:
     return 0
 
 
+def build() -> int:
+    """An empty environment shows that the wheel names all it needs, and keeps the bundle lean."""
+    install_system_libraries()
+    environment = BUILD / "environment"
+    with step("Installing the wheel into an empty environment"):
+        shutil.rmtree(DIST, ignore_errors=True)
+        venv.create(environment, clear=True, with_pip=True)
+        pip(environment, "wheel", "--no-deps", "--wheel-dir", str(DIST), ".")
+        pip(environment, "install", "--no-compile", f"{next(DIST.glob('*.whl'))}[bundle]")
+    return subprocess.call([str(environment / SCRIPTS / "python"), "-m", "installer.build"], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before pip can say so)
         sys.exit("Leeway needs Python 3.11 or later.")
     try:
         if arguments[:1] == ["test"]:
             return test(arguments[1:])
+        if arguments == ["build"]:
+            return build()
         install("")
     except subprocess.CalledProcessError as error:
         sys.exit(f"Set-up failed at: {' '.join(error.cmd)}")

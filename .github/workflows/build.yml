@@ -1,0 +1,50 @@
+name: Test and build
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with: { python-version: "3.11", cache: pip }
+      - run: python installer/run.py test
+
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # A Linux bundle runs on the release that built it and on later ones.
+        os: [ubuntu-22.04, windows-2022, macos-15]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    defaults:
+      run: { shell: bash }
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with: { python-version: "3.11", cache: pip }
+      - name: Fetch the licence texts that Qt's wheels lack
+        if: runner.os != 'Linux'
+        run: |
+          curl --fail --retry 3 --create-dirs -o build/gnu/GPL-3 https://www.gnu.org/licenses/gpl-3.0.txt
+          curl --fail --retry 3 -o build/gnu/LGPL-3 https://www.gnu.org/licenses/lgpl-3.0.txt
+      - name: Build, install and self-test
+        run: python installer/run.py build
+      - name: Install and self-test the Debian package
+        if: runner.os == 'Linux'
+        run: |
+          sudo apt-get install --yes ./dist/*.deb xvfb
+          xvfb-run leeway selftest
+      - uses: actions/upload-artifact@v4
+        with: { name: "leeway-${{ runner.os }}", path: dist/*, compression-level: 0 }

@@ -1,0 +1,1 @@
+"""Building, packing and trying out the self-contained app."""
