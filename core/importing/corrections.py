@@ -8,10 +8,10 @@ from core.importing.sources import Source
 from core.model.errors import Finding
 from core.sheets.assembly import Draft
 from core.sheets.cells import Cell, as_text, trimmed
-from core.sheets.columns import CUSTOMERS
+from core.sheets.columns import CUSTOMERS, REVERSED_POSITION
 from core.sheets.grids import Grid
 from core.sheets.place_checks import swapped_places
-from core.sheets.tables import UNUSED_COLUMN
+from core.sheets.tables import UNUSED_COLUMN, Row
 
 _PAIRS = {"latitude": "longitude", "coordinates": "longitude, latitude"}
 _TURNED_ROUND = _PAIRS | {second: first for first, second in _PAIRS.items()}
@@ -60,15 +60,33 @@ def is_routine(finding: Finding) -> bool:
 def swap_coordinates(importer: Importer, draft: Draft) -> None:
     """Turns round the coordinates that look swapped. Where all of a sheet's do, its mapping is changed."""
     swapped = swapped_places(draft.day)
-    rows = [row for row in (*draft.rows["Customers"], *draft.rows["Depots"]) if "latitude" in row.values]
+    rows = [row for row in (*draft.rows["Customers"], *draft.rows["Depots"]) if _has_own_point(row)]
     for source in importer.sources:
-        here = {row.values["id"] for row in rows if source.grid.holds(row.finding(""))}
-        if source.layout and len(here) > 1 and here <= swapped:
-            swapped -= here
+        here = [row for row in rows if source.grid.holds(row.finding(""))]
+        wrong = [row for row in here if row.values["id"] in swapped]
+        if source.layout and len(wrong) == len(here) > 1:
             for column in source.columns:
                 if column.target and column.target.header in _TURNED_ROUND:
                     column.target = source.layout[_TURNED_ROUND[column.target.header]]
-    importer.swapped_ids ^= swapped
+        else:
+            for row in wrong:
+                _swap_cells(source, row)
+
+
+def _has_own_point(row: Row) -> bool:
+    return {"latitude", "longitude"} <= row.values.keys() and not row.values.get("approximate")
+
+
+def _swap_cells(source: Source, row: Row) -> None:
+    place = source.region.row_numbers.index(row.number)
+    north, east = source.filling("latitude"), source.filling("longitude")
+    assert north and east and north.target
+    if north is east:
+        as_written = (row.values["latitude"], row.values["longitude"])
+        is_reversed = north.target.kind is REVERSED_POSITION
+        north.cells[place] = north.target.format(as_written if is_reversed else as_written[::-1])
+    else:
+        north.cells[place], east.cells[place] = east.cells[place], north.cells[place]
 
 
 def _source_cells(importer: Importer, source: Source) -> Cells:

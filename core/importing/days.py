@@ -62,7 +62,7 @@ def chosen_rows(source: Source, only: Mapping[str, str], sources: Sequence[Sourc
                 for place in places
                 if labels[place].casefold() in wanted
                 or as_text(column.cells[place]).casefold() in wanted
-                or (column.target is not None and labels[place] == "" and _is_time(column))
+                or (labels[place] == "" and column.holds_times)
             ]
         elif header == SHEET and header_key(source.grid.sheet) != header_key(value):
             rivals = [each for each in sources if each.grid.file == source.grid.file and each is not source]
@@ -100,7 +100,7 @@ def _labels(column: SourceColumn) -> list[str]:
     """Each cell as the name of a day: its date, if it has one."""
     distinct = list(dict.fromkeys(column.cells))
     dates, _ = dates_in([_start(column, cell) for cell in distinct])
-    undated = "" if _is_time(column) and any(dates) else None
+    undated = "" if column.holds_times and any(dates) else None
     names = {
         cell: str(date) if date else as_text(cell) if undated is None else undated
         for cell, date in zip(distinct, dates, strict=True)
@@ -110,10 +110,6 @@ def _labels(column: SourceColumn) -> list[str]:
 
 def _date_label(value: str) -> str:
     return str(split_date(value)[0] or "")
-
-
-def _is_time(column: SourceColumn) -> bool:
-    return column.target is not None and column.target.kind.name in ("time", "window")
 
 
 def _start(column: SourceColumn, cell: Cell) -> Cell:

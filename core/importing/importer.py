@@ -32,7 +32,6 @@ class Importer:
         self.only = {header_key(header): value for header, value in (only or {}).items()}
         self.finish_in_window: bool | None = None
         """If not None, this goes before the setting in the files."""
-        self.swapped_ids: set[str] = set()
 
     @classmethod
     def of_files(
@@ -94,7 +93,7 @@ class Importer:
             table.columns = [
                 each for each in table.columns if each.target or header_key(each.header) not in self.only
             ]
-        draft = assemble(tables.values(), self.gathered.travel_grids, self._amend)
+        draft = assemble(tables.values(), self.gathered.travel_grids, place_at_towns)
         if self.finish_in_window is not None:
             settings = replace(draft.day.settings, finish_in_window=self.finish_in_window)
             draft.day = replace(draft.day, settings=settings)
@@ -138,13 +137,6 @@ class Importer:
         for source in self.gathered.sources:
             if not source.is_ours and source.region.row_numbers:
                 memory.remember_mapping(source)
-
-    def _amend(self, draft: Draft) -> None:
-        for row in (*draft.rows["Customers"], *draft.rows["Depots"]):
-            values = row.values
-            if values["id"] in self.swapped_ids and {"latitude", "longitude"} <= values.keys():
-                values["latitude"], values["longitude"] = values["longitude"], values["latitude"]
-        place_at_towns(draft)
 
     def _refusals(self) -> Iterator[Finding]:
         lists = self.gathered.holding(CUSTOMERS)

@@ -12,14 +12,14 @@ from core.sheets.numbers import decimal_evidence
 from core.sheets.times import BARE_NUMBER, clock_cell_minutes, window_ends
 
 READINGS = {
-    ".": "the point is the decimal mark",
-    ",": "the comma is the decimal mark",
+    ".": "with a decimal point",
+    ",": "with a decimal comma",
     "days": "fractions of a day",
     "hours": "hours",
     "minutes": "minutes",
     "seconds": "seconds",
-    "hhmm": "hours and minutes run together",
-    "h.mm": "hours, a point and minutes",
+    "hhmm": "hhmm, like 0930",
+    "h.mm": "h.mm, like 9.30",
     "m:ss": "minutes and seconds",
     "h:mm": "hours and minutes",
 }
@@ -32,17 +32,19 @@ class Doubt:
     readings: tuple[str, ...]
 
     def choices(self, column: Column, notation: Notation) -> dict[str, str]:
-        """Each reading in words, with what it makes of the example."""
+        """What each reading makes of the example."""
         choices = {}
         for reading in self.readings:
             with suppress(CellError):
                 value = column.format(column.parse(self.example, answered(notation, reading)))
                 unit = " min" if column.kind.name == "duration" else ""
-                choices[reading] = f"{value}{unit} ({READINGS[reading]})"
+                choices[reading] = value + unit
         return choices
 
     def describe(self, column: Column, notation: Notation) -> str:
-        choices = " or ".join(self.choices(column, notation).values())
+        choices = " or ".join(
+            f"{value} ({READINGS[key]})" for key, value in self.choices(column, notation).items()
+        )
         return f"{quoted(self.example)} is ambiguous: it could be {choices}, and the column does not tell."
 
 

@@ -1,6 +1,6 @@
 """A table of raw cells whose columns have been matched to ours, and its reading into rows of values."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.model.errors import Finding
@@ -20,6 +20,10 @@ class SourceColumn:
     """Our column that it fills, or None if it is not used."""
     notation: Notation = field(default_factory=Notation)
     """What the header or the user has said about how it is written."""
+
+    @property
+    def holds_times(self) -> bool:
+        return self.target is not None and self.target.kind.name in ("time", "window")
 
     @property
     def is_empty(self) -> bool:
@@ -62,16 +66,15 @@ class Table:
 
     def notation_of(self, source: SourceColumn) -> tuple[Notation, Doubt | None]:
         assert source.target
-        cells = source.cells
-        if source.target.kind.name in ("time", "window"):
-            # The two ends of a window are written alike, so each is evidence for the other.
-            cells = [
-                cell
-                for each in self.columns
-                if each.target and each.target.kind.name in ("time", "window")
-                for cell in single_times(each.target, each.cells)
-            ]
-        return decide(source.target, cells, source.notation)
+        if not source.holds_times:
+            return decide(source.target, source.cells, source.notation)
+        # The two ends of a window are written alike, so each is evidence for the other.
+        ends = [each for each in self.columns if each.holds_times]
+        cells = [cell for each in ends if each.target for cell in single_times(each.target, each.cells)]
+        notation, doubt = decide(source.target, cells, source.notation)
+        if doubt and (told := [each.notation.unit for each in ends if each.notation.unit in doubt.readings]):
+            return decide(source.target, cells, replace(source.notation, unit=told[0]))
+        return notation, doubt
 
 
 @dataclass

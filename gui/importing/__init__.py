@@ -40,9 +40,7 @@ def install(window: "MainWindow") -> None:
 
     window.files.importer = import_files
     window.add_action("file", action(window, tr("Paste rows as a new day"), import_clipboard, "Ctrl+Shift+V"))
-    window.start_page.add_choice(
-        tr("Paste orders"), tr("Rows copied from any spreadsheet."), import_clipboard
-    )
+    window.start_page.add_choice(tr("Paste orders"), tr("Rows copied from a spreadsheet."), import_clipboard)
 
 
 def _import(window: "MainWindow", keeper: FleetKeeper, name: str, read: Callable[[], list["Grid"]]) -> bool:

@@ -1,7 +1,7 @@
 """Everything that is wrong or doubtful in an import, in one list whose entries jump to their cells."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QTableView, QWidget
 
 from core.importing import corrections
@@ -50,8 +50,10 @@ class ChecksDialog(FormDialog):
         halves.addWidget(framed(column(6, self.place, self.table)))
         halves.setSizes([200, 280])
         self.list.currentRowChanged.connect(self._jump)
+        self.list.itemClicked.connect(lambda: self.table.setFocus())
         self.list.itemActivated.connect(lambda: self.table.edit(self.table.currentIndex()))
         self.table.selectionModel().currentChanged.connect(self._offer_row)
+        self.model.corrected.connect(lambda: self.ok.setEnabled(False))
         # Queued, so that the cell's editor has closed before the table is filled again.
         self.model.corrected.connect(self._check_again, Qt.ConnectionType.QueuedConnection)
         self.ok.setText(tr("Open the day"))
@@ -60,6 +62,11 @@ class ChecksDialog(FormDialog):
         self.layout().setStretchFactor(halves, 1)  # type: ignore[union-attr]
         self.resize(self.screen().availableSize().boundedTo(self.size().expandedTo(_ROOMY)))
         self._fill()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter ends the typing in a cell, and must not close the dialog as well."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def _fill(self) -> None:
         problems, warnings, colours = self.draft.problems, self.draft.warnings, theme.colours()
@@ -125,7 +132,9 @@ class ChecksDialog(FormDialog):
         self._check_again()
 
     def _map_again(self) -> None:
-        ColumnsDialog(self, self._importer).ask()
+        dialog = ColumnsDialog(self, self._importer)
+        dialog.cancel.hide()  # Each choice takes effect as it is made.
+        dialog.ask()
         choose_day(self, self._importer)
         self._check_again()
 

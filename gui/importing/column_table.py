@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidget
 from core.importing.importer import Importer
 from core.importing.mapping import choices_for, readings_for
 from core.importing.sources import Source
-from core.sheets.cells import Cell, CellError, Notation, as_text
+from core.sheets.cells import Cell, CellError, Notation, as_text, quoted
 from core.sheets.columns import Column
 from core.sheets.notation import READINGS, answered
 from core.sheets.tables import SourceColumn, Table
@@ -30,7 +30,7 @@ class ColumnTable(QTableWidget):
         super().__init__(0, 5)
         self._importer = importer
         self.setHorizontalHeaderLabels(
-            [tr("Your column"), tr("In the file"), tr("Is"), tr("Read as"), tr("Written in")]
+            [tr("Your column"), tr("In the file"), tr("Is"), tr("Read as"), tr("Written")]
         )
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
@@ -43,7 +43,7 @@ class ColumnTable(QTableWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         for section in (WRITTEN, READ):
             header.setSectionResizeMode(section, QHeaderView.ResizeMode.Stretch)
-        for section, letters in ((THEIRS, 27), (OURS, 25), (READING, 27)):
+        for section, letters in ((THEIRS, 27), (OURS, 25), (READING, 33)):
             self.setColumnWidth(section, letters * self.fontMetrics().averageCharWidth())
 
     def sizeHint(self) -> QSize:
@@ -102,18 +102,21 @@ class ColumnTable(QTableWidget):
 
     def _preview(self, place: int, table: Table, column: SourceColumn, target: Column) -> None:
         notation, doubt = table.notation_of(column)
-        readings = doubt.readings if doubt else readings_for(target)
         box = self.choice(place, READING)
-        if readings:
-            box.addItem(tr("Choose…") if doubt else tr("(as it looks)"), "")
-        for reading in readings:
-            box.addItem(tr(READINGS[reading]), reading)
         if doubt:
-            self._put(
-                place, READ, tr(" or ").join(doubt.choices(target, notation).values()), theme.colours().danger
+            values = doubt.choices(target, notation)
+            box.addItem(tr("Choose…"), "")
+            for reading, value in values.items():
+                box.addItem(f"{value}: {tr(READINGS[reading])}", reading)
+            question = tr("Is {cell} {values}?").format(
+                cell=quoted(doubt.example), values=tr(" or ").join(values.values())
             )
+            self._put(place, READ, question, theme.colours().danger)
             return
-        box.setCurrentIndex(max(0, box.findData(notation.unit), box.findData(column.notation.decimal)))
+        box.addItem(tr("(as it looks)") if readings_for(target) else "", "")
+        for reading in readings_for(target):
+            box.addItem(tr(READINGS[reading]), reading)
+        box.setCurrentIndex(max(0, box.findData(notation.unit), box.findData(notation.decimal)))
         read = {cell: _read(target, cell, notation) for cell in dict.fromkeys(column.cells) if cell != ""}
         fault = next((value for value in read.values() if isinstance(value, CellError)), None)
         if fault:

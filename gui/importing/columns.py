@@ -48,7 +48,7 @@ class ColumnsDialog(FormDialog):
         self.holds.activated.connect(self._set_contents)
         self.table.remapped.connect(self._take_stock)
         self.ok.setText(tr("Continue"))
-        advice = tr("See that each column is read rightly. Next time, a file with these headers just opens.")
+        advice = tr("Check how each column is read. Next time, a file with these headers just opens.")
         self.lay_out(
             label(advice, wrap=True),
             self.sheets,
