@@ -20,7 +20,7 @@ from core.sheets.formats import read_grids
 if TYPE_CHECKING:
     from gui.window import MainWindow
 
-_SOLVE_SECONDS = 5
+_SOLVE_SECONDS = 60
 _PATIENCE_SECONDS = 300
 _STREET = """<osm version="0.6"><node id="1" lat="50" lon="4"/><node id="2" lat="50.01" lon="4"/><way id="1">
 <nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/><tag k="name" v="Mill Street"/></way></osm>"""

@@ -142,7 +142,7 @@ class Roads(QObject):
 
     def _paint(self, painter: QPainter, view: Viewport) -> None:
         if self._shown:
-            paint_roads(painter, view, self._shown)
+            paint_roads(painter, view, self._shown.atlas.streets)
 
 
 def _line(day: Day, route: Route) -> Floats:

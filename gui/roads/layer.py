@@ -1,16 +1,17 @@
 """Roads under the routes."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF
 from PySide6.QtGui import QColor, QPainter
 
+from core.model.travel import Floats
 from gui.map.viewport import Viewport, pen
 
-if TYPE_CHECKING:
-    from core.roads.road_map import RoadMap
+Streets = Callable[[tuple[float, float, float, float], int], list[Floats]]
+"""As `Atlas.streets`."""
 
 _MOST_POINTS = 15_000
 _WIDTHS = (4.5, 4.0, 3.2, 2.4, 1.0)
@@ -19,9 +20,9 @@ _CLOSE_UP_KM = 0.004
 """Per pixel."""
 
 
-def paint_roads(painter: QPainter, view: Viewport, road_map: "RoadMap") -> None:
+def paint_roads(painter: QPainter, view: Viewport, streets: Streets) -> None:
     boldness = min(1.0, (_CLOSE_UP_KM / view.km_per_pixel) ** 0.5)
-    tiers = road_map.atlas.streets(view.bounds, _MOST_POINTS)
+    tiers = streets(view.bounds, _MOST_POINTS)
     for tier, points in reversed(list(enumerate(tiers))):
         pixels = view.pixels(points)
         segments = np.hstack([pixels[:-1], pixels[1:]])

@@ -98,7 +98,7 @@ class RoadsPanel(Panel):
         table.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         )
-        for number, letters in enumerate((8, 17, 28, 13)):
+        for number, letters in enumerate((10, 17, 30, 13)):
             table.setColumnWidth(number, letters * self.fontMetrics().averageCharWidth())
         table.selectionModel().currentRowChanged.connect(self._show_current)
         table.selectionModel().currentRowChanged.connect(self._select_on_map)
