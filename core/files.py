@@ -3,12 +3,17 @@
 import errno
 import os
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.model.errors import OutputError
+
+_ABANDONED_SECONDS = 3600
+_HELD = (errno.EBUSY, errno.ETXTBSY)
+"""How Linux and macOS report a file that is open on a shared drive. Windows denies permission."""
 
 
 @contextmanager
@@ -17,6 +22,7 @@ def replacing(target: Path) -> Iterator[Path]:
     destination = target.resolve()
     scratch = destination.with_name(f".leeway-{uuid.uuid4().hex[:8]}{destination.suffix}")
     try:
+        _sweep(destination.parent)
         scratch.touch()
         yield scratch
         with scratch.open("r+b") as written:
@@ -33,14 +39,22 @@ def replacing(target: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
+def _sweep(folder: Path) -> None:
+    """Remove the scratch files of writes that were killed, and leave those that may still be going on."""
+    for leftover in folder.glob(".leeway-" + "[0-9a-f]" * 8 + ".*"):
+        with suppress(OSError):
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
+                leftover.unlink()
+
+
 def _advice(error: OSError) -> str:
-    if error.errno in (errno.ENOSPC, errno.EFBIG):
+    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
         return "The disk is full. Free some space or choose another disk."
     if isinstance(error, FileNotFoundError | NotADirectoryError):
         return "Its folder does not exist."
     if isinstance(error, IsADirectoryError):
         return "That name is a folder."
-    if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+    if isinstance(error, PermissionError) or error.errno in (errno.EROFS, *_HELD):
         return (
             "If it is open in Excel, close it and try again. Otherwise the file or its folder is read-only."
         )
