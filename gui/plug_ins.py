@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gui import importing, roads
+from gui import importing, offers, roads
 from gui.window import MainWindow
 
-PLUG_INS: list[Callable[[MainWindow], None]] = [importing.install, roads.install]
+PLUG_INS: list[Callable[[MainWindow], None]] = [importing.install, roads.install, offers.install]

@@ -24,7 +24,7 @@ class Reply:
 def open_offers(day: Day, plan: Plan | None) -> dict[str, Offer]:
     """The offers still to be answered, by customer id. A stop too late for any offer has none."""
     return {
-        stop.customer: _as_spoken(day, stop)
+        stop.customer: _as_spoken(stop)
         for stop in (plan.offers if plan else ())
         if not stop.agreed and stop.extension <= day.tariff(day.customer[stop.customer]).reach + SLACK
     }
@@ -89,8 +89,6 @@ def _agreed(customer: Customer) -> Offer:
     return Offer.paying(customer.agreed_discount, customer.agreed_extension)
 
 
-def _as_spoken(day: Day, stop: Stop) -> Offer:
-    """In whole cents: rounded up, so that the customer does not lose by it, unless the cap forbids that."""
-    cap = day.tariff(day.customer[stop.customer]).largest_discount
-    cents = math.ceil(stop.discount * 100 - 1e-6)
-    return Offer.paying((cents if cents <= cap * 100 + 1e-6 else cents - 1) / 100, stop.extension)
+def _as_spoken(stop: Stop) -> Offer:
+    """In whole cents: rounded up, so that the customer does not lose by it."""
+    return Offer.paying(math.ceil(stop.discount * 100 - 1e-4) / 100, stop.extension)

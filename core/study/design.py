@@ -21,7 +21,7 @@ class Design:
     repeats: int = 50
     parts: tuple[str, ...] = PARTS
     sizes: tuple[int, ...] = (11, 21, 41, 61, 101)
-    method_sizes: tuple[int, ...] = (11, 21, TRACED_NODES, 41)
+    method_sizes: tuple[int, ...] = (11, 21, TRACED_NODES, 41, 61)
     time_limit: float = 60.0
     """Seconds for each run."""
     seed: int = 0

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from core.files import replacing
 from core.study.design import TRACED_NODES
@@ -49,6 +50,9 @@ def _figures(tables: Tables) -> Iterator[tuple[str, Figure]]:
             axes.set(xlabel=across, ylabel=AXIS_LABELS.get(measure, measure), xticks=table[across].unique())
             if series == "method":
                 axes.set_yscale("log")
+                axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                axes.yaxis.set_major_formatter("{x:g}")
+                axes.minorticks_off()
             else:
                 axes.set_ylim(bottom=min(0.0, table[f"{measure} mean"].min()))
         if series:
@@ -91,6 +95,6 @@ def _traces(traces: pd.DataFrame) -> Figure:
             values = rows[bound].astype(float)
             axes.plot(rows["iteration"], values, ".-", drawstyle="steps-post", color=colour, label=bound)
         axes.set(title=method, xlabel="iteration", ylabel="cost, $")
-        axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     panels[0].legend(frameon=False)
     return figure

@@ -43,6 +43,7 @@ def install(window: "MainWindow") -> None:
         for command in commands:
             window.add_action(menu, command, needs)
     document.completers.append(with_agreed_terms)
+    window.closing.connect(answering.ranking.stop)
     more = (export, answers, wording, curve, rates, what_if)
     window.add_panel(OffersPanel(document, answering, (again, finalise), more), tr("Offers"))
 

@@ -36,7 +36,7 @@ class OffersPanel(Panel):
         self.decline = action(self, tr("Declined"), lambda: self._answer("declined"), "N")
         self.terms = action(self, tr("Accepted on other terms…"), self._agree_on_terms, "T")
         self.clear = action(self, tr("Clear the answer"), lambda: self._answer(""), "Backspace")
-        self.copy = action(self, tr("Copy the message"), self._copy_messages, "Ctrl+C")
+        self.copy = action(self, tr("Copy the message"), self._copy_messages, "C")
         for each in (self.accept, self.decline, self.terms, self.clear, self.copy):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.table.addAction(each)

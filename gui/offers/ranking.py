@@ -2,7 +2,7 @@
 
 import threading
 
-from PySide6.QtCore import QCoreApplication, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 
 from core.editing.draft import Draft
 from core.model.errors import SolverError
@@ -25,8 +25,6 @@ class Ranking(QObject):
         self._draft: Draft | None = None
         self._stopping = threading.Event()
         document.opened.connect(self._forget)
-        if application := QCoreApplication.instance():
-            application.aboutToQuit.connect(self.stop)
 
     @property
     def calls(self) -> list[Call]:

@@ -33,7 +33,7 @@ def test_an_interrupted_study_goes_on_where_it_stopped(tmp_path, monkeypatch, ca
     assert len(runs_in(tmp_path)) == 20
     assert study(tmp_path, "--repeats", "1") == 0
     assert measured == design.Design(repeats=1).runs()
-    assert "4 timed out" in capsys.readouterr().out
+    assert "5 timed out" in capsys.readouterr().out
     figures = {"gamma", "max-extension", "methods", "traces", "scaling", "fleet"}
     assert {path.stem for path in tmp_path.glob("*.png")} == figures
     assert openpyxl.load_workbook(tmp_path / "study.xlsx")["Runs"].max_row == len(measured) + 1
