@@ -166,7 +166,8 @@ class Importer:
         yield from self.gathered.warnings
         for source in self.gathered.sources:
             if source.layout is None:
-                yield source.finding("This is not used: it is not taken for orders, vehicles or depots.")
+                if len(source.columns) > 1 or not source.grid.sheet:  # A sheet of one column is prose.
+                    yield source.finding("This is not used: it is not taken for orders, vehicles or depots.")
                 continue
             yield from map(source.finding, source.grid.notes)
             yield from source.region.warnings

@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import copy
@@ -14,14 +15,16 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 
 from core.files import replacing
 from core.model.units import MINUTES_PER_DAY
 
 TIME_FORMAT, EXACT_TIME_FORMAT = "[hh]:mm", "[hh]:mm:ss"
-MONEY_FORMAT, TENTHS_FORMAT, PERCENT_FORMAT, TEXT_FORMAT = "#,##0.00", "#,##0.0", "0.0%", "@"
+MONEY_FORMAT, TENTHS_FORMAT, PERCENT_FORMAT, TEXT_FORMAT = "#,##0.00_)", "#,##0.0_)", "0.0%", "@"
 LONGEST_TEXT = 32_767
 WIDEST_COLUMN = 48
+LINE_POINTS, MOST_LINES = 15, 27
 
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -46,9 +49,10 @@ _LOOKS: dict[str, dict[str, Any]] = {
         "alignment": Alignment(horizontal="left", vertical="top", wrap_text=True),
         "border": Border(bottom=Side("thin", color="BFBFBF")),
     },
-    "wrapped": {"alignment": Alignment(vertical="top", wrap_text=True)},
+    "wrapped": {"alignment": Alignment(wrap_text=True)},
 }
 _LOOKS["centred header"] = _LOOKS["header"] | {"alignment": Alignment(horizontal="center")}
+_WRAPPING = {name for name, parts in _LOOKS.items() if "alignment" in parts and parts["alignment"].wrap_text}
 
 
 @dataclass(frozen=True)
@@ -66,17 +70,26 @@ class Sheet:
     def __init__(self, book: Workbook, title: str) -> None:
         self.worksheet: Any = book.create_sheet(legal_title(title, book.sheetnames))
         self._styles: dict[tuple[str, str], Any] = {}
+        self._widths: list[float] = []
+        self._rows = 0
 
     def set_widths(self, widths: Iterable[float]) -> None:
-        for number, width in enumerate(widths, 1):
+        self._widths = list(widths)
+        for number, width in enumerate(self._widths, 1):
             self.worksheet.column_dimensions[get_column_letter(number)].width = width
 
     def fit_to_page(self, landscape: bool = True) -> None:
         self.worksheet.page_setup.orientation = "landscape" if landscape else "portrait"
         self.worksheet.page_setup.fitToHeight = 0
         self.worksheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.worksheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.5)
 
     def append(self, row: Iterable[Any]) -> None:
+        row = list(row)
+        self._rows += 1
+        # Not every spreadsheet makes room for wrapped text by itself.
+        if (lines := max(map(_lines_needed, row, self._widths), default=1)) > 1:
+            self.worksheet.row_dimensions[self._rows].height = LINE_POINTS * min(lines, MOST_LINES)
         self.worksheet.append([self._cell(value) for value in row])
 
     def table(self, headers: Sequence[str], rows: Iterable[Sequence[Any]], freeze: str = "A2") -> None:
@@ -140,6 +153,13 @@ def new_workbook(path: Path) -> Iterator[Workbook]:
             for worksheet in book.worksheets:
                 with suppress(Exception):  # Only tidies up after a failure that is on its way to the caller.
                     worksheet.close()
+
+
+def _lines_needed(content: Any, width: float) -> int:
+    if not (isinstance(content, Styled) and content.look in _WRAPPING and isinstance(content.value, str)):
+        return 1
+    paragraphs = content.value[:2000].splitlines()
+    return sum(len(textwrap.wrap(each, int(width))) if len(each) > width else 1 for each in paragraphs)
 
 
 def legal_title(wanted: str, taken: Iterable[str]) -> str:

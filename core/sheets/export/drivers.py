@@ -15,7 +15,7 @@ from core.sheets.writing import TIME_FORMAT, Sheet, Styled
 
 TIMES = ("arrival", "start", "window from", "window to")
 WIDTHS = {"stop": 7, "customer": 13, "name": 28, "address": 32, "phone": 17, "notes": 32}
-NARROW = 10
+NARROW = 9
 
 
 def add_driver_sheets(book: Workbook, day: Day, plan: Plan, stops: pd.DataFrame) -> None:

@@ -30,6 +30,7 @@ FORMATS = {
     **dict.fromkeys(("driving min", "waiting min", "km", "extension min"), TENTHS_FORMAT),
     **dict.fromkeys(("rate per hour", "discount", "fee", "fee before", "fee after"), MONEY_FORMAT),
     "customer's net gain": MONEY_FORMAT,
+    "stop": "0_)",
 }
 """The number format of a column, by its header."""
 
