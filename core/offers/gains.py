@@ -36,11 +36,14 @@ def gains_of(day: Day, result: Result) -> Gains:
     plan = result.plan
     assert plan is not None
     offers = [(day.customer[stop.customer], stop) for stop in plan.offers]
+    # Until it is made again, a plan still prices the lateness of those who have declined.
+    refused = sum(stop.discount for customer, stop in offers if customer.answer == "declined")
+    offers = [(customer, stop) for customer, stop in offers if customer.answer != "declined"]
     discounts, fees = sum(stop.discount for _, stop in offers), sum(customer.fee for customer, _ in offers)
     inconvenience = sum(day.curve_of(customer).inconvenience(stop.extension) for customer, stop in offers)
     return Gains(
         operator=_operator_gain(result, plan),
-        discounts=plan.costs.discounts,
+        discounts=plan.costs.discounts - refused,
         fee_saving=discounts / fees if fees > 0 else None,
         net_gain=round(discounts - inconvenience, 9),
     )

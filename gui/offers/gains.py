@@ -19,8 +19,8 @@ class GainsStrip(QWidget):
             column(self.theirs, self.their_detail, None, spacing=1),
             spacing=14,
         )
-        layout.setStretch(0, 3)
-        layout.setStretch(1, 2)
+        layout.setStretch(0, 5)
+        layout.setStretch(1, 3)
         self.setLayout(layout)
 
     def show_draft(self, draft: Draft) -> None:
@@ -48,9 +48,9 @@ def _ours(draft: Draft, gain: OperatorGain | None) -> tuple[str, str]:
         return headline, tr("The best plan found with no new offers leaves required orders out.")
     headline = tr("You save {money}") if gain.saving > -0.005 else tr("You lose {money}")
     against = (
-        tr("With no new offers the day costs {money} (proven).")
+        tr("With no new offers: {money} (proven).")
         if gain.proven
-        else tr("With no new offers the day costs {money} (best found).")
+        else tr("With no new offers: {money} (best found).")
     )
     detail = against.format(money=money(gain.baseline_cost, draft.day))
     return headline.format(
@@ -72,7 +72,7 @@ def _effects(gain: OperatorGain) -> list[str]:
 
 
 def _theirs(day: Day, gains: Gains) -> tuple[str, str]:
-    detail = tr("Net of their inconvenience: {money}.").format(money=money(gains.net_gain, day))
+    detail = tr("Net gain {money}.").format(money=money(gains.net_gain, day))
     if gains.fee_saving is not None:
         share = tr("{share} of their fees.").format(share=f"{gains.fee_saving:.1%}")
         detail = f"{share} {detail}"

@@ -21,6 +21,7 @@ class Listing(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.setStyleSheet("QTreeView::item { padding: 2px 4px; }")
         self.setHeaderLabels(list(headers))
         header = self.header()
         header.setStretchLastSection(False)

@@ -99,7 +99,7 @@ class SuggestionsDialog(dialogs.FormDialog):
         tick_all = button(tr("Tick all"), lambda: self._tick(Qt.CheckState.Checked))
         self.buttons.addButton(tick_all, self.buttons.ButtonRole.ResetRole)
         advice = tr(
-            "Rates are per hour of extension. Only those that you tick are changed, and only in this day."
+            "Rates are per hour of extension. Those that you tick replace the customers' rates or curves in this day."
         )
         self.lay_out(
             label(advice, wrap=True), self.table, label(tr("Past answers"), "heading"), self.evidence

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QProgressBar, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QLineEdit, QProgressBar, QSpinBox, QWidget
 
 from core.model.errors import InputError, LeewayError, OutputError
 from core.offers.sweep import SECONDS_PER_VALUE, SweepPoint, check_values, sweep, usual_values
@@ -66,6 +66,8 @@ class WhatIfDialog(QDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
+        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         self.progress.setProperty("role", "thin")
         self.progress.setFixedHeight(4)
         self.values.setAccessibleName(tr("Values"))

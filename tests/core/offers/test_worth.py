@@ -66,3 +66,9 @@ def test_the_export_holds_the_gains_and_the_ranked_offers(tmp_path):
     assert summary["Customers' fee saving"] == pytest.approx(0.15)
     headers, *rows = book["Offers"].values
     assert [(row[0], row[headers.index("cost if refused")]) for row in rows] == [("D", 249), ("B", 68)]
+
+
+def test_a_declined_discount_is_no_gain():
+    day = with_replies(two_pairs(), replies_to(two_pairs(), None, ["B"], "declined"))
+    gains = gains_of(day, planned(day))
+    assert (gains.discounts, gains.fee_saving) == (1, 0.1)
