@@ -9,7 +9,7 @@ from itertools import islice
 
 from core.importing.vocabulary import Words, listed, synonyms, words_of
 from core.sheets.cells import Cell, CellError, Notation, folded
-from core.sheets.columns import Column, Layout
+from core.sheets.columns import TEXT, Column, Layout
 from core.sheets.numbers import conversion, known_unit, parse_quantity
 from core.sheets.times import time_unit
 
@@ -116,7 +116,8 @@ def _index(layout: Layout) -> dict[str, list[Match]]:
             words = words_of(other)
             for key in {"".join(words), _unordered(_without(words, listed("words", "filler")))}:
                 index[key].append(match)
-    return {key: sorted(found, key=lambda match: not match.by_content) for key, found in index.items()}
+    # Any cell reads as text, so a text column is the last resort.
+    return {key: sorted(found, key=lambda match: match.column.kind is TEXT) for key, found in index.items()}
 
 
 def _with_unit(layout: Layout, match: Match, word: str) -> Match | None:

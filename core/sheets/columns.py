@@ -147,7 +147,8 @@ class Layout:
         first, _, unit = " ".join(header.replace("_", " ").split()).partition(" ")
         family = self._by_header.get(first.lower())
         if family and family.unit is not None:
-            return family.of_unit(unit[1:-1] if unit[0] + unit[-1] in ("()", "[]") else unit)
+            unit = unit[1:-1] if unit[0] + unit[-1] in ("()", "[]") else unit
+            return family.of_unit(unit.lower() if numbers.known_unit(unit) == unit.lower() else unit)
         return None
 
     def __getitem__(self, header: str) -> Column:

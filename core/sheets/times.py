@@ -198,7 +198,7 @@ def _duration(cell: Cell, notation: Notation) -> float | None:
             raise
         return None
     unit = time_unit(written.rstrip(".")) if written else notation.unit or "minutes"
-    if unit in ("minutes", "m:ss"):
+    if unit in ("minutes", "m:ss", "h:mm"):
         return number
     return None if unit is None else round(number * MINUTES_IN[unit] * 60) / 60
 

@@ -1,0 +1,123 @@
+"""How a whole column is read, and what the user can say about it."""
+
+import pytest
+
+from core.model.errors import InputError
+from tests.sheet_files import FLEET, HEADER, ORDERS, POINT, READ, essentials, imported, places_of, with_column
+
+
+def values(draft, name):
+    return [getattr(customer, name) for customer in draft.accepted().customers]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "name", "expected"),
+    [
+        ("Window to", ["9", "14"], "latest", [540, 840]),
+        ("Window to", ["0830", "1200"], "latest", [510, 720]),
+        ("Window to", ["540", "986"], "latest", [540, 986]),
+        ("Window to (min)", ["540", "630"], "latest", [540, 630]),
+        ("Window to", ["0,375", "0,68472221"], "latest", [540, 986]),
+        ("Window to", ["32400", "36000"], "latest", [540, 600]),
+        ("Window to", ["9.5", "10.75"], "latest", [570, 645]),
+        ("Window to", ["9.30", "10.45"], "latest", [570, 645]),
+        ("Window to", ["3/3/2026 23:00", "3/4/2026 01:00"], "latest", [1380, 1500]),
+        ("Time window", ["23:00-01:00", "22:30-00:00"], "latest", [1500, 1440]),
+        ("Duration (s)", ["90", "600"], "service", [1.5, 10]),
+        ("Dauer in Std", ["0,25", "2"], "service", [15, 120]),
+        ("Weight", ["1.250", "3,5"], "loads", [{"kg": 1250}, {"kg": 3.5}]),
+        ("Weight", ["1.250", "3.5"], "loads", [{"kg": 1.25}, {"kg": 3.5}]),
+        ("Weight (t)", ["0.5"], "loads", [{"kg": 500}]),
+        ("Demand", ["12"], "loads", [{"kg": 12}]),
+        ("Postcode", ["01234", "99"], "postcode", ["01234", "99"]),
+        ("Postcode", ["3000.0", ""], "postcode", ["3000", ""]),
+    ],
+)
+def test_the_whole_column_decides(tmp_path, header, cells, name, expected):
+    assert values(imported(tmp_path, with_column(header, cells)), name) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "answer", "name", "expected"),
+    [
+        ("Weight", ["1.250", "140"], "load kg as decimal-comma", "loads", [{"kg": 1250}, {"kg": 140}]),
+        ("Window to", ["540", "630"], "latest as minutes", "latest", [540, 630]),
+        ("Window to", ["540", "630"], "latest as hhmm", "latest", [340, 390]),
+        ("Duration", ["300", "600"], "service min as seconds", "service", [5, 10]),
+        ("Duration", ["05:00", "10:00"], "service min as m:ss", "service", [5, 10]),
+    ],
+)
+def test_an_ambiguous_column_is_refused_until_it_is_explained(
+    tmp_path, header, cells, answer, name, expected
+):
+    (problem,) = imported(tmp_path, with_column(header, cells)).problems
+    assert (problem.row, problem.column) == (2, header)
+    assert "is ambiguous" in problem.message
+    assert values(imported(tmp_path, with_column(header, cells), {header: answer}), name) == expected
+
+
+def test_one_answer_settles_both_ends_of_a_window(tmp_path):
+    rows = [[*POINT, "From", "To"], ["a", 52, 5, 540, 630]]
+    assert values(imported(tmp_path, rows, {"From": "earliest as minutes"}), "latest") == [630]
+
+
+def test_unknown_headers_are_mapped_by_hand(tmp_path):
+    theirs = [f"Field {letter}" for letter in "ABCDEFGH"]
+    ours = ["id", "name", "latitude", "longitude", "earliest", "latest", "service min", "load kg"]
+    draft = imported(tmp_path, [theirs, *ORDERS], dict(zip(map(str.upper, theirs), ours, strict=True)))
+    assert essentials(draft.accepted()) == READ
+
+
+def test_a_mapping_goes_before_a_guess_and_the_loser_is_listed(tmp_path):
+    draft = imported(tmp_path, [HEADER, *ORDERS], {"Company": "id", "Weight (kg)": "unused"})
+    assert values(draft, "id") == [row[1] for row in ORDERS]
+    assert places_of(draft.warnings) == [(1, "Order no"), (1, "Weight (kg)")]
+
+
+@pytest.mark.parametrize(
+    ("mapping", "cause"),
+    [
+        ({"Wieght": "load kg"}, "no column 'Wieght'.*Weight"),
+        ({"Company": "colour"}, "no column 'colour'.*service min"),
+        ({"Window to": "latest as fortnights"}, "cannot be read as 'fortnights'"),
+    ],
+)
+def test_a_mistaken_mapping_is_refused(tmp_path, mapping, cause):
+    with pytest.raises(InputError, match=cause):
+        imported(tmp_path, [HEADER, *ORDERS], mapping)
+
+
+def test_two_columns_with_an_equal_claim_are_not_chosen_between(tmp_path):
+    draft = imported(tmp_path, [[*POINT, "Weight", "Weight"], ["a", 52, 5, 1, 2]])
+    assert "Keep one of them" in draft.problems[0].message
+
+
+def test_contact_details_travel_through(tmp_path):
+    headers = [*POINT, "Straße", "Hausnummer", "Telefon", "E-Mail", "Hinweis", "Bemerkung"]
+    (order,) = imported(
+        tmp_path, [headers, ["a", 52, 5, "Ring", 4, "030 1", "a@b.de", "Hof", "Hund"]]
+    ).day.customers
+    assert (order.address, order.phone, order.email, order.notes) == (
+        "Ring 4",
+        "030 1",
+        "a@b.de",
+        "Hof, Hund",
+    )
+
+
+@pytest.mark.parametrize(("names", "ids"), [("xy", ["x", "y"]), ("xx", ["row 2", "row 3"])])
+def test_a_list_with_no_ids_gets_some(tmp_path, names, ids):
+    draft = imported(tmp_path, [["Name", "Lat", "Lon"], *([name, 52, 5] for name in names)])
+    assert values(draft, "id") == ids
+    assert "No column gives an id" in draft.warnings[0].message
+
+
+def test_a_list_with_no_places_gets_one_message(tmp_path):
+    (problem,) = imported(tmp_path, [["Order", "Weight"], ["a", 1], ["b", 2]]).problems
+    assert "No column gives coordinates" in problem.message
+
+
+def test_loads_of_another_measure_are_not_paired_with_the_capacity(tmp_path):
+    draft = imported(tmp_path, with_column("Pallets", [3]), fleet=FLEET)
+    assert values(draft, "loads") == [{"pallets": 3}]
+    assert "No vehicle has a matching 'capacity pallets'" in draft.warnings[0].message
