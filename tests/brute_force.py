@@ -39,7 +39,9 @@ def _routes(day, name, vehicle):
     routes = {frozenset(): vehicle.idle_cost}
     for length in range(1, len(able) + 1):
         for stops in permutations(able, length):
-            if all(sum(each.loads[unit] for each in stops) <= most for unit, most in vehicle.capacities.items()):
+            if all(
+                sum(each.loads[unit] for each in stops) <= most for unit, most in vehicle.capacities.items()
+            ):
                 key, cost = frozenset(each.id for each in stops), _route_cost(day, vehicle, stops)
                 if cost < routes.get(key, math.inf):
                     routes[key] = cost
@@ -66,7 +68,9 @@ def _route_cost(day, vehicle, stops):
 def _least_payment(day, customer, late):
     settings = day.settings
     limit = settings.default_max_extension if customer.max_extension is None else customer.max_extension
-    needed = math.ceil(late / settings.offer_step - SLACK) * settings.offer_step if settings.offer_step else late
+    needed = (
+        math.ceil(late / settings.offer_step - SLACK) * settings.offer_step if settings.offer_step else late
+    )
     if customer.answer or needed > limit + SLACK:
         return math.inf
     segments = day.curves[customer.curve].segments if customer.curve else [(0, settings.default_rate)]
@@ -74,15 +78,23 @@ def _least_payment(day, customer, late):
 
     def loss(extension, rate):
         spans = zip(segments, ends, strict=True)
-        return sum(slope * max(0, min(extension, end) - start) for (start, slope), end in spans) - rate * extension
+        return (
+            sum(slope * max(0, min(extension, end) - start) for (start, slope), end in spans)
+            - rate * extension
+        )
 
     extensions = [0, needed, limit, *(start for start, _ in segments if start < limit)]
     payments = [
         rate * extension / 60
         for rate in (0, *(slope for _, slope in segments if slope > 0))
         for extension in extensions
-        if extension >= needed and loss(extension, rate) <= min(loss(other, rate) for other in extensions) + SLACK
+        if extension >= needed
+        and loss(extension, rate) <= min(loss(other, rate) for other in extensions) + SLACK
     ]
     payment = max(min(payments) * (1 + (settings.margin_percent or 0) / 100), settings.smallest_discount or 0)
-    cap = math.inf if settings.discount_cap_percent is None else customer.fee * settings.discount_cap_percent / 100
+    cap = (
+        math.inf
+        if settings.discount_cap_percent is None
+        else customer.fee * settings.discount_cap_percent / 100
+    )
     return payment if payment <= cap + SLACK else math.inf

@@ -86,7 +86,9 @@ class Day:
             margin=(settings.margin_percent or 0.0) / 100,
             smallest_discount=settings.smallest_discount or 0.0,
             # In whole cents, as offers are made, so that rounding one up never takes it over the cap.
-            largest_discount=math.inf if cap is None else math.floor(max(0.0, customer.fee) * cap + 1e-9) / 100,
+            largest_discount=math.inf
+            if cap is None
+            else math.floor(max(0.0, customer.fee) * cap + 1e-9) / 100,
         )
 
     def is_promised(self, customer: Customer) -> bool:

@@ -26,7 +26,8 @@ MOVES_PER_BATCH = 2_000
 FIRST_MOVES_PER_CUSTOMER = 100
 MOST_MOVES_PER_CUSTOMER = 10_000
 # Temperatures, and the other sums of money below, are in legs: what a typical drive between two stops costs.
-HOT, WARM, COLD = 2.0, 0.6, 0.02
+HOT, WARM, COOL, COLD = 4.0, 1.0, 0.15, 0.01
+QUENCH_FROM = 0.9
 POOLED_WITHIN = 6.0
 SQUEEZE_TEMPERATURE, SQUEEZE_FORFEIT, SQUEEZE_IMPATIENCE = 1.0, 4.0, 0.02
 
@@ -61,17 +62,24 @@ class Search:
         link.offer(annealer.best)
         yield
         cooler = Team(annealer, self._neighbours) if self._large else annealer
-        moves, fresh = FIRST_MOVES_PER_CUSTOMER * problem.size, False
+        moves = FIRST_MOVES_PER_CUSTOMER * problem.size
+        cooler.start(annealer.best.tours)
+        yield from self._cool(cooler, moves, WARM)
+        moves *= 4 if self._large else 6
         for episode in itertools.count(thread):
-            start = self._best
-            if episode and (squeezed := (yield from self._squeeze(annealer, moves // 4))):
-                start, fresh = squeezed, False
-            cooler.start(start.tours)
-            yield from self._cool(cooler, moves, HOT if fresh or not episode else WARM)
-            if episode and not self._large:
-                self._recombiner.recombine(drain(annealer.pool))
-            growth, fresh = (4, False) if self._large or episode < 1 else (1.3, not fresh)
-            moves = min(int(growth * moves), MOST_MOVES_PER_CUSTOMER * problem.size)
+            if episode % 3 == 2 and not self._large:
+                cooler.start([])
+                yield from self._cool(cooler, moves // 2, HOT)
+            else:
+                squeezing = episode % 3 == 0 or problem.network.types["fixed"].any()
+                start = (squeezing and (yield from self._squeeze(annealer, moves // 8))) or self._best
+                # Heat would soon bring back a vehicle that took much work to give up.
+                capped = problem.network.sites["priority"].all() and not (start.missed or self._large)
+                cooler.start(start.tours, max_tours=len(start.tours) if capped else None)
+                yield from self._cool(cooler, moves, WARM)
+            if not self._large:
+                self._recombiner.add(drain(annealer.pool))
+            moves = min(int(moves * (4 if self._large else 1.15)), MOST_MOVES_PER_CUSTOMER * problem.size)
 
     @property
     def _best(self) -> Solution:
@@ -103,19 +111,21 @@ class Search:
         """The last cooling is hurried or drawn out, so that it ends cold just before the time does."""
         link, problem, leg = self._link, self._problem, self._leg_cost()
         batch = 10 * problem.size if self._large else min(MOVES_PER_BATCH, moves // 20)
-        started, done, progress = time.monotonic(), 0, 0.0
+        started, done, progress, best = time.monotonic(), 0, 0.0, self._best
         while progress < 1:
             if isinstance(cooler, Team) and not link.repeatable:
                 cooler.cores = link.cores
-            pool_below = self._best.cost - problem.constant + POOLED_WITHIN * leg
-            temperature = leg * hottest * (COLD / hottest) ** progress
+            pool_below = best.cost - problem.constant + POOLED_WITHIN * leg
+            temperature = leg * float(
+                np.exp(np.interp(progress, [0, QUENCH_FROM, 1], np.log([hottest, COOL, COLD])))
+            )
             cooler.run(Batch(batch, temperature, leg, pool_below=-np.inf if self._large else pool_below))
-            link.offer(cooler.best)
+            link.offer(best := cooler.best)
             yield
             done += batch
             to_do = (1 - progress) * moves
             if not link.repeatable:
-                reserve = (0.01 if self._large else 0.06) * link.options.time_limit
+                reserve = 0.02 * link.options.time_limit
                 time_for = done / max(time.monotonic() - started, 1e-6) * (link.seconds_left - reserve)
                 to_do = time_for if time_for < (3 if self._large else 1.5) * to_do else to_do
             progress = 1.0 if to_do <= batch else progress + (1 - progress) * batch / to_do
@@ -147,7 +157,7 @@ class Search:
     def _could_spare_a_vehicle(self, plan: Solution) -> bool:
         network, types = self._problem.network, [tour.type for tour in plan.tours]
         required = network.sites["priority"] > 0
-        if len(types) < 2 or not required.any() or network.types["fixed"][types].max() <= 0:
+        if len(types) < 2 or not required.any():
             return False
         room = network.capacities[types].sum(axis=0) - network.capacities[types].min(axis=0)
         return bool((network.loads[required].sum(axis=0) <= room).all())

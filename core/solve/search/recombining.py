@@ -16,6 +16,7 @@ TOURS_KEPT = 6_000
 TOURS_FOR_CBC = 1_000
 CBC_NODES = 100
 TIME_SHARE = 0.1
+FIRST_INTERVAL = 2
 
 
 class Recombiner:
@@ -24,19 +25,23 @@ class Recombiner:
     def __init__(self, link: Link) -> None:
         self._link = link
         self._tours: dict[Tour, float] = {}
+        self._due_in = self._interval = FIRST_INTERVAL
         self._lock = threading.Lock()
 
-    def recombine(self, tours: dict[Tour, float]) -> None:
+    def add(self, tours: dict[Tour, float]) -> None:
+        """Recombines now and then: ever less often while that finds nothing."""
         with self._lock:
-            link, problem = self._link, self._link.problem
-            assert link.best
-            best = link.best
+            link, problem, best = self._link, self._link.problem, self._link.best
             while link.received:
                 tours |= link.received.popleft()
-            self._tours |= tours | {tour: problem.tour_cost(tour) for tour in best.tours}
-            columns = Columns.of(problem.size, self._tours).cheapest_orders()
-            if len(columns):
-                self._improve(best, columns)
+            self._tours |= tours
+            self._due_in -= 1
+            if best is None or link.should_end or (self._due_in > 0 and len(self._tours) < 8 * TOURS_KEPT):
+                return
+            self._tours |= {tour: problem.tour_cost(tour) for tour in best.tours}
+            if self._tours:
+                self._improve(best, Columns.of(problem.size, self._tours).cheapest_orders())
+            self._due_in = self._interval = 2 * self._interval if link.best is best else FIRST_INTERVAL
 
     def _improve(self, best: Solution, columns: Columns) -> None:
         """The LP picks the tours that could be in a better plan, and CBC picks among those."""

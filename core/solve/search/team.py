@@ -20,8 +20,8 @@ class Team:
         self._annealers, self._neighbours = [leader], neighbours
         self.cores = 1
 
-    def start(self, tours: Iterable[Tour]) -> None:
-        self._annealers[0].start(tours)
+    def start(self, tours: Iterable[Tour], max_tours: int | None = None) -> None:
+        self._annealers[0].start(tours, max_tours=max_tours)
         self.best = self.current = self._annealers[0].best
 
     def run(self, batch: Batch) -> None:

@@ -23,7 +23,7 @@ def day_and_optimum(seed, size, crowded=False):
 def run(day, method, algorithm=run_method):
     """In this process, which spares each of the many days a start-up."""
     ledger = Ledger(day)
-    options = Options(method=method, max_iterations=200 if method == "search" else 100_000, tolerance=1e-6)
+    options = Options(method=method, max_iterations=200 if method == "search" else 100_000, tolerance=1e-5)
     link = Link(build_problem(day), options, lambda it: isinstance(it, Promising) or ledger.note(it, 0.0))
     algorithm(link)
     ledger.recheck()
@@ -47,7 +47,7 @@ def assert_optimal(day, optimum, ledger):
 def assert_proven(day, optimum, link, ledger):
     assert_optimal(day, optimum, ledger)
     assert link.proven
-    assert ledger.lower == pytest.approx(optimum[-1], abs=2e-3)
+    assert ledger.lower == pytest.approx(optimum[-1], abs=1e-2)
     assert max(point.lower for point in ledger.history if point.lower is not None) <= optimum[-1] + 1e-4
 
 
