@@ -54,12 +54,16 @@ def locate_depot(text: str, day: Day) -> Depot:
         pass
     else:
         return Depot(id=name, latitude=latitude, longitude=longitude)
-    street = text if any(letter.isdigit() for letter in text) and towns_for("", text) else ""
-    towns = towns_for("", text) if street else towns_for(text) or towns_for("", text)
+    towns = towns_for(text) or towns_for("", text)
     middle = middle_of([(each.latitude, each.longitude) for each in day.customers], [towns])
     # The orders' coordinates may be swapped, which the checks will then say.
     town = nearest(towns, middle)[0] or next(iter(towns), None)
-    if town is None:
+    depot = Depot(id=name, address="" if towns_for(text) and "," not in text else text)
+    if town:
+        depot = replace(
+            depot, town=town.name, latitude=town.latitude, longitude=town.longitude, approximate=True
+        )
+    (depot,) = locate([depot])
+    if depot.latitude is None:
         raise CellError(f"No town is known in {quoted(text)}. Give a town nearby, or coordinates.")
-    depot = Depot(id=name, address=street, town=town.name, approximate=True)
-    return locate([replace(depot, latitude=town.latitude, longitude=town.longitude)])[0]
+    return depot

@@ -61,9 +61,8 @@ def gather(grids: Sequence[Grid], mapping: Mapping[str, str]) -> Gathered:
         if not source.is_ours and not _beside_our_own(source, gathered):
             gathered.warnings += memory.recall_mapping(source, instructions)
     _check_instructions(gathered.sources, mapping)
-    if not all(map(gathered.holding, (VEHICLES, DEPOTS))) or not any(
-        each.is_ours for each in gathered.sources
-    ):
+    is_day_workbook = any(source.is_ours for source in gathered.holding(CUSTOMERS))
+    if not (is_day_workbook and gathered.holding(VEHICLES)):
         try:
             gathered.remembered = [recognise(grid, {}) for grid in memory.remembered_fleet()]
         except InputError as error:

@@ -47,9 +47,11 @@ class Importer:
     def sources(self) -> list[Source]:
         """The sheets that the day is made of: the files', and the remembered ones for what those lack."""
         given = [source for source in self.gathered.sources if source.layout]
-        layouts = {source.layout for source in given}
+        layouts = {CUSTOMERS, *(source.layout for source in given)}
+        if VEHICLES in layouts:
+            layouts.add(ZONES)  # They name the vehicles of the remembered fleet.
         spare = [each for each in self.gathered.remembered if each.region.row_numbers]
-        return given + [source for source in spare if source.layout not in {*layouts, CUSTOMERS}]
+        return given + [source for source in spare if source.layout not in layouts]
 
     def day_choices(self) -> list[days.DayChoice]:
         return list(days.day_choices(self.sources, self.only))

@@ -12,7 +12,7 @@ from core.importing.headers import matches
 from core.importing.vocabulary import listed, words_of
 from core.model.errors import Finding
 from core.sheets.cells import Cell, CellError, Notation, as_text, folded, quoted
-from core.sheets.columns import LAYOUTS
+from core.sheets.columns import LAYOUTS, TEXT, Column
 from core.sheets.grids import UNSAVED_FORMULA, Grid
 from core.sheets.numbers import known_unit, parse_quantity
 from core.sheets.tables import SourceColumn
@@ -63,7 +63,7 @@ def _header(grid: Grid, named: Collection[str]) -> tuple[int, list[str]]:
     ]
     for (_, upper), (number, lower) in pairwise(top):
         above, below = _texts(upper), _texts(lower)
-        if _is_wordy(above) and 2 * _filled(above) > usual and all(map(_is_unit, below)):
+        if _is_wordy(above) and 2 * _filled(above) > usual and _are_units(above, below):
             scored.append((_score(above, named) + 0.25, number, list(map(_with_unit, above, below))))
         elif joined := _joined(above, below, named):
             scored.append((_score(joined, named) - 0.25, number, joined))
@@ -181,6 +181,19 @@ def _number(cell: Cell) -> float:
         return parse_quantity(cell, Notation(decimal="."))[0]
     except CellError:
         return 0.0
+
+
+def _are_units(headers: list[str], texts: list[str]) -> bool:
+    """A depot may be called D or L, but a row of units has nothing under the id."""
+    return all(map(_is_unit, texts)) and not any(
+        folded(text)
+        and any(_is_key(each.column) for layout in LAYOUTS.values() for each in matches(layout, header))
+        for header, text in zip(headers, texts, strict=True)
+    )
+
+
+def _is_key(column: Column) -> bool:
+    return column.mandatory and column.kind is TEXT
 
 
 def _is_unit(text: str) -> bool:

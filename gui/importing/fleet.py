@@ -23,7 +23,7 @@ class FleetDialog(dialogs.FormDialog):
         super().__init__(parent, tr("Your fleet"))
         self._importer, self._day = importer, draft.day
         self._form = QFormLayout(verticalSpacing=8)
-        self.depot = QLineEdit(placeholderText=tr("A town, or coordinates like 50.85, 4.35"))
+        self.depot = QLineEdit(placeholderText=tr("A town, an address or 50.85, 4.35"))
         self.fields: dict[str, QLineEdit] = {}
         self._columns: list[Column] = []
         if not draft.rows["Depots"]:

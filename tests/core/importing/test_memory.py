@@ -5,6 +5,7 @@ import pytest
 
 from core.folders import data_folder
 from core.importing import Importer, import_day, memory
+from core.sheets.workbook import read_day
 from tests.sheet_files import FIXTURES, FLEET, HEADER, ORDERS, full_day, text_file, with_column, workbook
 
 MAPPED = [["Ref", "Lat", "Lon", "Alpha", "Beta"], ["a", 52.1, 5.2, "930", "1.250"]]
@@ -63,11 +64,17 @@ def test_a_bare_list_gets_the_remembered_fleet_and_says_so(orders):
     assert any("remembered" in warning.message for warning in draft.warnings)
 
 
-def test_a_fleet_in_the_files_goes_before_the_remembered_one(tmp_path, orders):
+def test_a_fleet_in_the_files_takes_only_settings_and_curves_from_the_remembered_one(tmp_path, orders):
     fleet = workbook(tmp_path / "fleet.xlsx", FLEET)
     before = import_day([orders, fleet])
+    memory.remember_fleet(kept := full_day())
+    assert import_day([orders, fleet]) == replace(before, settings=kept.settings, curves=kept.curves)
+
+
+def test_a_day_workbook_takes_nothing_from_it(tmp_path):
+    path = workbook(tmp_path / "day.xlsx", FLEET | {"Customers": with_column("fee", [1])})
     memory.remember_fleet(full_day())
-    assert import_day([orders, fleet]) == before
+    assert import_day([path]) == read_day(path)
 
 
 def test_a_fleet_that_needs_its_travel_table_is_not_remembered():

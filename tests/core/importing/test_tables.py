@@ -73,6 +73,11 @@ def test_a_customer_called_total_is_kept(tmp_path):
     assert ids(imported(tmp_path, [HEADER, *ORDERS, last]).accepted())[-1] == "Total"
 
 
+def test_a_row_that_looks_like_units_is_kept_if_it_has_an_id(tmp_path):
+    draft = imported(tmp_path, [HEADER, *ORDERS], fleet=FLEET | {"Depots": [["name", "id"], ["", "L"]]})
+    assert [depot.id for depot in draft.day.depots] == ["L"]
+
+
 def test_rows_with_no_header_are_all_kept(tmp_path):
     mapping = {"column 1": "id", "column 3": "latitude", "column 4": "longitude"}
     assert ids(imported(tmp_path, ORDERS, mapping).accepted()) == ["007", "0150", "K2"]
