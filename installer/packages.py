@@ -5,7 +5,6 @@ import platform
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
@@ -29,9 +28,7 @@ def pack() -> list[Path]:
         return [_windows_installer()]
     if sys.platform == "darwin":
         return [_disk_image()]
-    with ThreadPoolExecutor() as pool:
-        makers = [_archive, _debian_package] if shutil.which("dpkg-deb") else [_archive]
-        return list(pool.map(lambda make: make(), makers))
+    return [_archive(), *([_debian_package()] if shutil.which("dpkg-deb") else [])]
 
 
 def unpack(download: Path, folder: Path) -> Path:
@@ -50,19 +47,8 @@ def unpack(download: Path, folder: Path) -> Path:
 
 def _archive() -> Path:
     archive = DIST / f"{_STEM}.tar.xz"
-    _run(
-        "tar",
-        "--create",
-        "-I",
-        "xz -T0 -1",
-        "--owner=0",
-        "--group=0",
-        "--file",
-        archive,
-        "-C",
-        BUNDLE.parent,
-        "leeway",
-    )
+    options = ("--use-compress-program=xz -T0 -1", "--owner=0", "--group=0", f"--directory={BUNDLE.parent}")
+    _run("tar", "--create", "--file", archive, *options, BUNDLE.name)
     return archive
 
 
