@@ -14,12 +14,12 @@ from core.model.curve import Curve, Segment
 from core.model.day import Day
 from core.model.errors import InputError
 from core.model.records import Customer
-from core.sheets.columns import CURVES
+from core.sheets.columns import CURVES, Column
 from gui.document import Document
 from gui.panel import Panel
 from gui.plots import new_plot, style_plot
 from gui.tables.model import Field, Line, TableModel
-from gui.tables.table import new_view
+from gui.tables.view import TableView
 from gui.text import tr, tr_n
 from gui.theme import colours
 from gui.widgets import EmptyState, action, column, framed, named, row, tool_button
@@ -37,8 +37,8 @@ class CurvesPanel(Panel):
         self.giving = action(self, tr("Give to the selected orders"), self._give)
         self.add_step = action(self, tr("Add a step"), self._add_step, "", "add")
         self.remove_step = action(self, tr("Remove it"), self._remove_step, "", "minus")
-        self.model, self.view = TableModel(self), new_view(tr("Steps of the curve"))
-        self.view.setModel(self.model)
+        self.model = TableModel(self)
+        self.view = TableView(self.model, document, tr("Steps of the curve"))
         self.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.plot = new_plot()
@@ -124,13 +124,13 @@ class CurvesPanel(Panel):
             lambda day, name: rows.with_curve(day, name, Curve(tuple(sorted(segments())))),
         )
 
-    def _typed(self, number: int, field: int, text: str) -> None:
+    def _typed(self, number: int, column: Column, text: str) -> None:
         def segments() -> list[Segment]:
-            typed, heading = self._segments, CURVES.columns[field + 1]
-            typed[number] = typed[number]._replace(**{heading.field: heading.parse(text)})
+            typed = self._segments
+            typed[number] = typed[number]._replace(**{column.field: column.parse(text)})
             return typed
 
-        QTimer.singleShot(0, self, lambda: self._set_segments(segments))
+        self._set_segments(segments)
 
     def _add_step(self) -> None:
         start, rate = self._segments[-1]

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.editing.draft import Draft
 from core.editing.locks import without_dangling_locks
+from core.editing.placing import placed_by_town
 from core.editing.rows import refuse_new_problems
 from core.editing.tables import covering_all_places
 from core.handover.ground import Ground
@@ -26,6 +27,8 @@ class Document(QObject):
     changed = Signal()
     opened = Signal()
     """Another day has taken this one's place, or none. `changed` follows."""
+    settling = Signal()
+    """The day is about to be solved, saved or closed, so whatever is half typed should be entered."""
     history_moved = Signal()
     ground_changed = Signal()
     notified = Signal(str, bool)
@@ -143,7 +146,7 @@ class Document(QObject):
     def _completed(self, day: Day, before: Day | None) -> Day:
         for complete in self.completers:
             day = complete(day, before)
-        return covering_all_places(day)
+        return covering_all_places(placed_by_town(day))
 
     def _replace(self, draft: Draft, name: str, path: Path | None, is_open: bool) -> None:
         self.selection.select()

@@ -55,6 +55,7 @@ class Exports(QObject):
                 wait_for(self._window, tr("Printing…"), lambda: paint_sheets(printer, name, draft, ground))
 
     def may_hand_over(self) -> bool:
+        self._document.settling.emit()
         draft = self._document.draft
         if broken := draft.violations:
             title = tr_n("This plan breaks {n} rule.", "This plan breaks {n} rules.", len(broken))

@@ -90,7 +90,7 @@ def _sheet(draft: Draft, route: Route, picture: QImage, size: QSizeF) -> QTextDo
     day = draft.day
     _, *outline = describe_route(draft, route.vehicle).splitlines()
     headers = ("", tr("Time"), tr("Window"), tr("Customer"), tr("Load"), tr("Done"))
-    widths = (4, 8, 14, 52, 15, 7)
+    widths = (4, 8, 14, 47, 20, 7)
     head = "".join(
         f"<th align=left width='{width}%'>{_text(each)}</th>"
         for each, width in zip(headers, widths, strict=True)
@@ -102,7 +102,7 @@ def _sheet(draft: Draft, route: Route, picture: QImage, size: QSizeF) -> QTextDo
     sheet.setHtml(
         f"<div style='font-size:22px; font-weight:600'>{_text(route.vehicle)}</div>"
         f"<p style='margin:4px 0 8px'>{'<br>'.join(map(_text, outline))}</p>"
-        f"<img src='map' width={_PAGE_WIDTH} height={_MAP_HEIGHT}>"
+        f"<p style='margin:0'><img src='map' width={_PAGE_WIDTH} height={_MAP_HEIGHT}></p>"
         f"<table width='100%' cellpadding=4 style='border-collapse:collapse; margin-top:8px'>"
         f"<thead><tr>{head}</tr></thead>"
         + "".join(_stop_row(day, number, stop) for number, stop in enumerate(route.stops, 1))

@@ -103,6 +103,7 @@ class SolveRunner(QObject):
         document = self._document
         if self.running or not document.is_open:
             return
+        document.settling.emit()
         options = replace(self.options, **{"start": document.draft.sequences or None, **changes})
         steady = bool(options.start) and (steady or any(each.answer for each in document.day.customers))
         self._job = _Job(document.day, options, steady, self._await_compiling)
@@ -117,7 +118,8 @@ class SolveRunner(QObject):
             self._job.stopping.set()
 
     def finish(self) -> None:
-        """Stop, and return once the best plan is in the document."""
+        """Stop, and return once the document is complete: with the best plan, and all that was typed."""
+        self._document.settling.emit()
         if self._job:
             self.stop()
             self._job.join()

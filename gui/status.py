@@ -22,7 +22,7 @@ class Status(NamedTuple):
 
 def status_of(draft: Draft) -> Status:
     plan, result = draft.plan, draft.result
-    if plan is None or result is None:
+    if plan is None or result is None or not (draft.day.customers and draft.day.fleet):
         return _unplanned(draft.day)
     if broken := draft.violations:
         rules = tr_n("breaks {n} rule", "breaks {n} rules", len(broken))

@@ -10,7 +10,7 @@ from core.model.errors import InputError
 from core.model.records import Customer, Depot
 from core.sheets.columns import CUSTOMERS, DEPOTS, Column
 from gui.document import Document
-from gui.forms.record import RecordDialog
+from gui.forms.record import FIELD_WIDTH, RecordDialog
 from gui.text import tr
 from gui.widgets import label, searchable_choice
 
@@ -25,6 +25,8 @@ class _PlaceDialog(RecordDialog):
         self._document = document
         self.twin = searchable_choice(["", *document.day.place], tr("Same place as"))
         self.form.insertRow(len(_WHERE), label(tr("Or the same place as")), self.twin)
+        self.twin.setFixedWidth(FIELD_WIDTH)
+        self.setTabOrder(self.fields[_WHERE[-1]], self.twin)
         self.fields["name"].setFocus()
 
     def commit(self, record: Any) -> None:

@@ -9,8 +9,10 @@ from core.model.errors import InputError
 from core.sheets.cells import CellError
 from core.sheets.columns import YES_NO, Column
 from gui.dialogs import FormDialog
-from gui.text import heading_of, tip, tr
-from gui.widgets import check_box, label, restyle
+from gui.text import heading_of, tr
+from gui.widgets import check_box, label, restyle, row
+
+FIELD_WIDTH = 190
 
 
 class RecordDialog(FormDialog):
@@ -24,8 +26,9 @@ class RecordDialog(FormDialog):
         self.problem.hide()
         self.form = QFormLayout(horizontalSpacing=14, verticalSpacing=7)
         for column in columns:
-            self.form.addRow(label(heading_of(column)), self.fields[column.header])
-        self.setMinimumWidth(460)
+            advice = label(column.help and tr(column.help), "muted")
+            line = row(self.fields[column.header], advice, None, spacing=12)
+            self.form.addRow(label(heading_of(column)), line)
         self.lay_out(self.form, self.problem)
 
     def commit(self, record: Any) -> None:
@@ -60,12 +63,7 @@ class RecordDialog(FormDialog):
 
 
 def _field(column: Column, value: Any) -> QCheckBox | QLineEdit:
-    advice = column.help and tr(column.help)
-    field = (
-        check_box("", value)
-        if column.kind is YES_NO
-        else QLineEdit(column.format(value), placeholderText=advice)
-    )
+    field = check_box("", value) if column.kind is YES_NO else QLineEdit(column.format(value))
+    field.setFixedWidth(FIELD_WIDTH)
     field.setAccessibleName(heading_of(column))
-    field.setToolTip(tip(advice))
     return field

@@ -139,7 +139,7 @@ class MapCanvas(pg.GraphicsView):
         painter.setPen(pen(view.colours.text, 2))
         pixels = view.from_map(self._points_of(self.document.selection.customers))
         for x, y in pixels[view.shows(pixels)]:
-            painter.drawEllipse(QPointF(x, y), *2 * [11.0 if len(pixels) < 150 else 5.0])
+            painter.drawEllipse(QPointF(x, y), *2 * [13.0 if len(pixels) < 150 else 5.0])
         if self.sketch:
             painter.setPen(pen(view.colours.accent, 1.5, Qt.PenStyle.DashLine))
             painter.setBrush(faded(view.colours.accent, 0.12))

@@ -51,8 +51,7 @@ class Picture:
 def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
     day, layout = picture.draft.day, picture.layout
     roomy = view.shows(view.from_map(layout.points)).sum() * _PIXELS_PER_NUMBER < view.width * view.height
-    if not view.schematic:
-        _paint_zones(painter, view, picture)
+    names = [] if view.schematic else _paint_zones(painter, view, picture)
     ahead = [route for route in picture.routes if not picture.focus or route.vehicle in picture.focus]
     behind = [route for route in picture.routes if picture.focus and route.vehicle not in picture.focus]
     for route in picture.routes if picture.territories else ():
@@ -76,6 +75,9 @@ def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
     pixels = view.from_map(layout.of([place for place, _ in marks]))
     for row in np.flatnonzero(view.shows(pixels)):
         paint_mark(painter, view.colours, QPointF(*pixels[row]), marks[row][1], small=not roomy)
+    set_font(painter, 12, bold=True)
+    for at, name in names:
+        haloed_text(painter, at, name[:40], view.colours.text, view.colours.land)
 
 
 def paint_route_alone(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
@@ -111,16 +113,18 @@ def paint_mark(painter: QPainter, colours: Colours, at: QPointF, mark: Mark, sma
             painter.drawLine(at - QPointF(arm, rise), at + QPointF(arm, rise))
 
 
-def _paint_zones(painter: QPainter, view: Viewport, picture: Picture) -> None:
-    set_font(painter, 12, bold=True)
+def _paint_zones(painter: QPainter, view: Viewport, picture: Picture) -> list[tuple[QPointF, str]]:
+    """Returns the zones' names and where they go, to be painted over the routes."""
+    names = []
     for zone in picture.draft.day.zones:
         rings = [view.from_map(project(ring)) for ring in lines_of(zone.outline)]
         if rings:
-            painter.setPen(pen(faded(view.colours.accent, 0.7)))
+            painter.setPen(pen(view.colours.muted, 1.5, Qt.PenStyle.DashLine))
             painter.setBrush(faded(view.colours.accent, 0.08))
             painter.drawPath(path_of(rings))
             x, y = rings[0][rings[0][:, 1].argmin()]
-            haloed_text(painter, QPointF(x, y - 5), zone.name, view.colours.accent, view.colours.land)
+            names.append((QPointF(x, y - 5), zone.name))
+    return names
 
 
 def _paint_territory(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:

@@ -38,7 +38,7 @@ class MapPanel(Panel):
         self.canvas = MapCanvas(self.document)
         self.tools = MapTools(self.canvas)
         StopDrag(editor, self.canvas.viewport(), self._draggable_at)
-        self.note = ElidedLabel("muted")
+        self.note = label(role="note", wrap=True)
         self._shapes: list[Floats] = []
         self.add_layer(lambda painter, view: paint_shapes(painter, view, self._shapes))
 
@@ -129,8 +129,10 @@ class MapPanel(Panel):
         )
         bar.addWidget(self._key)
         bar.setContentsMargins(6, 1, 4, 1)
-        self._note_strip = framed(row(4, self.note, margin=5), "strip")
-        self.setLayout(column(framed(bar, "strip"), self._note_strip, self.canvas, spacing=0))
+        # Over the map, so that nothing moves under the pointer when a tool is chosen.
+        self.note.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.canvas.setLayout(column(self.note, None, margin=6))
+        self.setLayout(column(framed(bar, "strip"), self.canvas, spacing=0))
 
     def _explain(self) -> None:
         layout = self.canvas.picture.layout
@@ -149,7 +151,7 @@ class MapPanel(Panel):
                 layout.inferred,
             )
         self.note.setText(note)
-        self._note_strip.setVisible(bool(note))
+        self.note.setVisible(bool(note))
 
     def _draggable_at(self, position: QPoint) -> str | None:
         place = self.canvas.place_at(position) if self.tools.tool == "select" else None

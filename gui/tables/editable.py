@@ -70,9 +70,9 @@ class EditableTable(TablePanel):
         menu.popup(self.view.viewport().mapToGlobal(position))
 
     def _pasted(self, rows: list[list[str]]) -> Iterator[Entry]:
-        """Under headers, a row updates the record with its id, or adds one. Else rows go at the cursor."""
+        """Under headers, a row updates the record with its id, or adds one. Else they go at the selection."""
         records = getattr(self.document.day, self._sheet)
-        new_rows, cursor = count(len(records)), self.view.currentIndex()
+        new_rows = count(len(records))
         columns = [self._column_called(header) for header in rows[0]]
         if len(rows) > 1 and sum(map(bool, columns)) >= max(2, len(columns) / 2):
             naming = self._columns.columns[0]
@@ -81,8 +81,9 @@ class EditableTable(TablePanel):
             names = [dict(zip(columns, cells, strict=False)).get(naming, "").strip() for cells in rows]
             targets = [known[name] if name in known else next(new_rows) for name in names]
         else:
-            columns = [each.column for each in self.model.fields[max(0, cursor.column()) :]]
-            below = self._indices(range(cursor.row(), len(self.model.lines))) if self.selected_rows() else []
+            columns = [each.column for each in self.model.fields[min(self.selected_columns(), default=0) :]]
+            first = min(self.selected_rows(), default=len(self.model.lines))
+            below = self._indices(range(first, len(self.model.lines)))
             targets = [*below, *(next(new_rows) for _ in rows[len(below) :])]
         for target, cells in zip(targets, rows, strict=False):
             yield from (
@@ -97,15 +98,8 @@ class EditableTable(TablePanel):
     def _indices(self, rows: Sequence[int]) -> list[int]:
         return [key for row in rows if isinstance(key := self.model.lines[row].key, int)]
 
-    def _typed(self, row: int, number: int, text: str) -> None:
-        column, day, [index] = self.model.fields[number].column, self.document.day, self._indices([row])
-
-        def enter() -> None:
-            if column and day is self.document.day:
-                self._enter(tr("Edit a cell"), [Entry(index, column, text)])
-
-        # The cell's editor is still open, and must close before the rows may change under it.
-        QTimer.singleShot(0, self, enter)
+    def _typed(self, index: int, column: Column, text: str) -> None:
+        self._enter(tr("Edit a cell"), [Entry(index, column, text)])
 
     def _enter_everywhere(self, text: str) -> None:
         entries = [

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QIcon
 
 from core.sheets.columns import Column
@@ -55,8 +55,8 @@ class Line:
 
 
 class TableModel(QAbstractTableModel):
-    edited = Signal(int, int, str)
-    """A row, a column and the text typed there. The model changes only when the document does."""
+    edited = Signal(int, Column, str)
+    """A line's key, a column and the text typed there. The model changes only when the document does."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -64,6 +64,7 @@ class TableModel(QAbstractTableModel):
         self.lines: list[Line] = []
         self.total = 0
         self._source: Sequence[Line] = ()
+        self._typed: list[tuple[Hashable, Column | None, str]] = []
         self._words: list[str] = []
         self._order: tuple[int, bool] = (-1, False)
 
@@ -125,8 +126,14 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         if value != self.data(index, _EDIT):
-            self.edited.emit(index.row(), index.column(), value)
+            self._typed.append((self.lines[index.row()].key, self.fields[index.column()].column, value))
+            # The cell's editor is still open, and must close before the rows may change under it.
+            QTimer.singleShot(0, self, self.flush)
         return True
+
+    def flush(self) -> None:
+        while self._typed:
+            self.edited.emit(*self._typed.pop(0))
 
     def _arranged(self, fields: Sequence[Field]) -> list[Line]:
         lines = [line for line in self._source if not self._words or self._matches(fields, line)]

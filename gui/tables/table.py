@@ -11,6 +11,7 @@ from core.handover.formats import inert
 from gui.panel import Panel
 from gui.plan_editor import PlanEditor
 from gui.tables.model import Field, Line, TableModel
+from gui.tables.view import TableView
 from gui.text import tr
 from gui.widgets import ElidedLabel, EmptyState, column, framed, named, row
 
@@ -22,8 +23,8 @@ class TablePanel(Panel):
     def __init__(self, editor: PlanEditor, name: str) -> None:
         super().__init__(editor.document)
         self.editor = editor
-        self.model, self.view = TableModel(self), new_view(name)
-        self.view.setModel(self.model)
+        self.model = TableModel(self)
+        self.view = TableView(self.model, self.document, name)
         self.view.setSortingEnabled(True)
         self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
         self.filter.setProperty("role", "filter")
@@ -191,17 +192,3 @@ def _runs(numbers: Sequence[int]) -> list[tuple[int, int]]:
     return list(zip(firsts, lasts, strict=True))
 
 
-def new_view(name: str) -> QTableView:
-    view = named(QTableView(showGrid=False, wordWrap=False), name)
-    view.setAlternatingRowColors(True)
-    view.setTabKeyNavigation(False)
-    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-    view.verticalHeader().hide()
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 9)
-    header = view.horizontalHeader()
-    header.setHighlightSections(False)
-    header.setStretchLastSection(True)
-    header.setSortIndicatorClearable(True)
-    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-    return view

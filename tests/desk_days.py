@@ -1,0 +1,46 @@
+"""A small day with a plan, for tests of editing and of the window."""
+
+from dataclasses import replace
+
+from core.editing.draft import Draft
+from core.model.day import Day
+from core.model.pricing import price_plan
+from core.model.records import Customer, Depot, Settings, Vehicle
+from core.model.result import Result
+
+ROUTES = {"van-1": ("A", "B", "C"), "van-2": ("D", "E")}
+HOSTILE = '=1+1 <b>bold</b><img src="x"> & "so" on\x07'
+
+
+def small_day():
+    """In `ROUTES`, B needs an offer and the optional F is left out. A van takes four of the orders."""
+
+    def order(key, name, north, east, opens, closes, **fields):
+        position = {"latitude": north, "longitude": east}
+        terms = {"earliest": opens, "latest": closes, "service": 15.0, "loads": {"kg": 100.0}, "fee": 10.0}
+        return Customer(id=key, name=name, **position, **terms, **fields)
+
+    van = Vehicle(id="van", start_depot="depot", count=3, shift_start=420.0, shift_end=1020.0)
+    return Day(
+        customers=(
+            order("A", "Bakery", 52.15, 5.0, 540.0, 570.0, notes="Ring twice"),
+            order("B", "Clinic", 52.2, 5.1, 540.0, 550.0),
+            order("C", "School", 52.17, 5.22, 600.0, 840.0),
+            order("D", "Hotel", 52.02, 5.0, 540.0, 720.0),
+            order("E", "Garage", 51.98, 5.15, 660.0, 900.0),
+            order("F", "Florist", 52.03, 5.3, 540.0, 960.0, required=False),
+        ),
+        vehicles=(replace(van, capacities={"kg": 400.0}, fixed_cost=50.0, cost_per_km=1.0),),
+        depots=(Depot(id="depot", name="Utrecht", latitude=52.09, longitude=5.12),),
+        settings=Settings(currency="EUR"),
+    )
+
+
+def with_customer(day, key, **changes):
+    return replace(day, customers=tuple(replace(c, **changes) if c.id == key else c for c in day.customers))
+
+
+def proven_draft(day=None):
+    """`ROUTES`, with a bound that claims they cannot be bettered."""
+    plan = price_plan(day := day or small_day(), ROUTES)
+    return Draft.solved(day, Result(plan=plan, method="bdd", lower_bound=plan.cost))

@@ -1,0 +1,75 @@
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+from PySide6.QtPrintSupport import QPrintDialog
+
+from core.sheets.workbook import write_day
+from tests.desk_days import HOSTILE, ROUTES, small_day, with_customer
+from tests.gui.driving import choose, keys, notice
+
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext reads the PDF back")
+
+
+def pages_of(path):
+    text = subprocess.run(["pdftotext", "-raw", path, "-"], capture_output=True, check=True).stdout.decode()
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "opening"),
+    [
+        ("Stops as CSV…", "stops.csv", b"\xef\xbb\xbfvehicle"),
+        ("Routes as GPX…", "routes.gpx", b"<?xml"),
+        ("Routes as GeoJSON…", "routes.geojson", b'{"type": "FeatureCollection"'),
+        ("Drivers' sheets as PDF…", "sheets.pdf", b"%PDF"),
+    ],
+)
+def test_each_format_is_exported(planned, replies, tmp_path, command, name, opening):
+    replies.pick(tmp_path / name)
+    choose(planned, command)
+    assert (tmp_path / name).read_bytes().startswith(opening)
+    assert name in notice(planned)
+
+
+@needs_poppler
+def test_each_driver_gets_a_sheet_with_stops_and_notes(window, replies, tmp_path):
+    window.document.open(with_customer(small_day(), "D", notes=HOSTILE), "Monday", None, ROUTES)
+    replies.pick(tmp_path / "sheets.pdf")
+    choose(window, "Drivers' sheets as PDF…")
+    first, second = pages_of(tmp_path / "sheets.pdf")
+    assert first.index("Bakery") < first.index("Ring twice") < first.index("Clinic") < first.index("School")
+    assert "Hotel" not in first
+    assert HOSTILE[:-1] in second
+
+
+@needs_poppler
+def test_a_long_route_runs_on_to_more_pages(window, replies, tmp_path):
+    orders = tuple(replace(small_day().customer["F"], id=f"K{n:02}", loads={}, service=1.0) for n in range(70))
+    window.document.open(replace(small_day(), customers=orders), "Monday", None, {"van-1": [each.id for each in orders]})
+    replies.pick(tmp_path / "sheets.pdf")
+    choose(window, "Drivers' sheets as PDF…")
+    pages = pages_of(tmp_path / "sheets.pdf")
+    assert len(pages) > 1 and all("Customer" in page for page in pages)
+    assert all(" ".join(pages).count(each.id) == 1 for each in orders)
+
+
+@needs_poppler
+def test_printing_goes_to_the_chosen_printer(planned, replies, tmp_path):
+    def print_to_a_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.done(QPrintDialog.DialogCode.Accepted)
+
+    replies.then(print_to_a_file)
+    keys(planned, "Ctrl+P")
+    assert len(pages_of(tmp_path / "printed.pdf")) == 2
+
+
+def test_an_export_never_replaces_the_day_itself(window, replies, tmp_path):
+    write_day(small_day(), path := tmp_path / "day.xlsx", ROUTES)
+    before = path.read_bytes()
+    window.files.open([path])
+    replies.press("OK")
+    assert not window.exports.workbook(path)
+    assert path.read_bytes() == before
