@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui import preferences, theme
 from gui.crash import CrashHandler
+from gui.garbage import collect_in_this_thread
 from gui.icons import app_icon
 from gui.plug_ins import PLUG_INS
 from gui.window import MainWindow
@@ -44,6 +45,7 @@ def create_application(argv: Sequence[str] = ()) -> QApplication:
 def create_window() -> MainWindow:
     theme.apply_theme(preferences.load().theme)
     window = MainWindow()
+    collect_in_this_thread(window)
     for install in PLUG_INS:
         install(window)
     window.show()

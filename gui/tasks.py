@@ -29,10 +29,11 @@ def wait_for(parent: QWidget, title: str, work: Callable[[], T]) -> T:
     future = _pool.submit(work)
     if wait([future], timeout=_POLL_MS / 1000).done:
         return future.result()
-    loop = QEventLoop()
+    loop = QEventLoop(parent)
     _when_done(loop, future, loop.quit)
     QTimer.singleShot(_PATIENCE_MS, loop, loop.quit)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    loop.deleteLater()
     if not future.done():
         busy = _Busy(parent, title)
         _when_done(busy, future, busy.accept)

@@ -24,7 +24,7 @@ from gui.plan_editor import PlanEditor
 from gui.tasks import in_background, wait_for
 from gui.text import tr, tr_n
 from gui.theme import colours
-from gui.widgets import ElidedLabel, action, column, framed, label, row, tool_button
+from gui.widgets import action, column, framed, label, row, tool_button
 
 
 def geojson_files() -> str:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Hashable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
-from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget, QTableView
+from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget
 
 from core.handover.formats import inert
 from gui.panel import Panel
@@ -190,5 +190,3 @@ def _runs(numbers: Sequence[int]) -> list[tuple[int, int]]:
     present = set(numbers)
     firsts, lasts = ([each for each in numbers if each + step not in present] for step in (-1, 1))
     return list(zip(firsts, lasts, strict=True))
-
-

@@ -25,7 +25,9 @@ app.exec()
 @pytest.fixture
 def orphan(window):
     window.autosave.path.parent.mkdir(parents=True)
-    write_snapshot(Snapshot("Monday", small_day(), ROUTES), path := window.autosave.path.with_name("orphan.zip"))
+    write_snapshot(
+        Snapshot("Monday", small_day(), ROUTES), path := window.autosave.path.with_name("orphan.zip")
+    )
     return path
 
 

@@ -46,8 +46,12 @@ def test_each_driver_gets_a_sheet_with_stops_and_notes(window, replies, tmp_path
 
 @needs_poppler
 def test_a_long_route_runs_on_to_more_pages(window, replies, tmp_path):
-    orders = tuple(replace(small_day().customer["F"], id=f"K{n:02}", loads={}, service=1.0) for n in range(70))
-    window.document.open(replace(small_day(), customers=orders), "Monday", None, {"van-1": [each.id for each in orders]})
+    orders = tuple(
+        replace(small_day().customer["F"], id=f"K{n:02}", loads={}, service=1.0) for n in range(70)
+    )
+    window.document.open(
+        replace(small_day(), customers=orders), "Monday", None, {"van-1": [each.id for each in orders]}
+    )
     replies.pick(tmp_path / "sheets.pdf")
     choose(window, "Drivers' sheets as PDF…")
     pages = pages_of(tmp_path / "sheets.pdf")

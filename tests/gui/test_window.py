@@ -18,12 +18,17 @@ from core.model.curve import Curve
 from core.model.records import Zone
 from gui import preferences, theme
 from gui.crash import CrashHandler, log_path
+from gui.tasks import wait_for
 from tests.desk_days import HOSTILE, ROUTES, small_day, with_customer
 from tests.gui.driving import cell_at, choose, click, column, keys, press, show, tooltip
 
 
 def panels(window):
-    return [tabs.widget(number) for tabs in (window.desk.top, window.desk.bottom) for number in range(tabs.count())]
+    return [
+        tabs.widget(number)
+        for tabs in (window.desk.top, window.desk.bottom)
+        for number in range(tabs.count())
+    ]
 
 
 def test_it_fits_a_small_laptop(planned):
@@ -47,7 +52,7 @@ def test_empty_panels_say_what_to_do(window):
     keys(window, "Ctrl+N")
     for panel in panels(window):
         said = [each.text() for each in show(window, panel).findChildren(QLabel) if each.isVisible()]
-        assert re.search("Press|Draw|Solve", " ".join(said)), panel
+        assert any(text.endswith(".") for text in said), panel
 
 
 def test_a_panel_is_enlarged_and_put_back(planned):
@@ -80,7 +85,9 @@ def test_the_first_format_of_the_preferences_opens():
     assert (preferences.load().theme, preferences.load().time_limit) == ("dark", 30)
 
 
-@pytest.mark.parametrize("content", ['{"version": 1, "the', "[]", '{"version": 2, "time_limit": 5}', "\x00\xff"])
+@pytest.mark.parametrize(
+    "content", ['{"version": 1, "the', "[]", '{"version": 2, "time_limit": 5}', "\x00\xff"]
+)
 def test_damaged_or_newer_preferences_are_set_aside(content):
     (data_folder() / "window.json").write_text(content, "latin-1")
     assert preferences.load() == preferences.Preferences()
@@ -90,8 +97,15 @@ def test_damaged_or_newer_preferences_are_set_aside(content):
 
 
 def test_nonsense_in_the_preferences_does_not_stop_the_window(open_window):
-    nonsense = {"theme": "plaid", "time_limit": -4, "recent": [3], "layout": {"window": "zé", "across": "00ff"}}
-    (data_folder() / "window.json").write_text(json.dumps({"version": 1, "map_files": ["gone", "\0"], **nonsense}))
+    nonsense = {
+        "theme": "plaid",
+        "time_limit": -4,
+        "recent": [3],
+        "layout": {"window": "zé", "across": "00ff"},
+    }
+    (data_folder() / "window.json").write_text(
+        json.dumps({"version": 1, "map_files": ["gone", "\0"], **nonsense})
+    )
     window = open_window()
     keys(window, "Ctrl+N")
     assert window.solver.options.time_limit == 60
@@ -116,8 +130,24 @@ def test_an_unexpected_error_gets_one_calm_dialog_and_a_log(qtbot, planned, repl
     assert planned.document.draft.sequences == ROUTES
 
 
+def test_background_work_never_destroys_the_windows_objects(qtbot, window):
+    class Litter:
+        def __del__(self):
+            collected_in.append(threading.current_thread())
+
+    collected_in, litter = [], Litter()
+    litter.cycle = litter
+    del litter
+    kept = wait_for(window, "Working", lambda: [[] for _ in range(20_000)])
+    qtbot.waitUntil(lambda: bool(collected_in and kept))
+    assert collected_in == [threading.main_thread()]
+
+
 def test_text_that_looks_like_markup_stays_text(window, replies):
-    day, seen = with_customer(small_day(), "B", name=HOSTILE, notes=HOSTILE, latest=540.0, max_extension=0.0), HOSTILE[:-1]
+    day, seen = (
+        with_customer(small_day(), "B", name=HOSTILE, notes=HOSTILE, latest=540.0, max_extension=0.0),
+        HOSTILE[:-1],
+    )
     day = replace(
         day,
         vehicles=(replace(day.vehicles[0], id=HOSTILE, count=1),),

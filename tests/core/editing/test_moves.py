@@ -32,7 +32,9 @@ def test_the_foreseen_effect_is_the_real_one(day, moved, slot):
 def test_the_cheapest_places_are_those_of_trying_every_slot(day, order):
     draft, best = proven_draft(day), {}
     for vehicle in day.fleet:
-        tried = [move(draft, [order], Slot(vehicle, each)) for each in (*draft.sequences.get(vehicle, ()), None)]
+        tried = [
+            move(draft, [order], Slot(vehicle, each)) for each in (*draft.sequences.get(vehicle, ()), None)
+        ]
         if costs := [each.cost_change for each in tried if not each.violations]:
             best[vehicle] = min(costs)
     places = cheapest_places(draft, order)

@@ -21,7 +21,10 @@ def minutes(day, *path):
 
 
 def test_whatever_names_a_vehicle_follows_its_renaming():
-    day = replace(with_customer(small_day(), "F", barred_vehicles=frozenset({"van-2"})), locks=Locks(stops={"A": "van-1"}))
+    day = replace(
+        with_customer(small_day(), "F", barred_vehicles=frozenset({"van-2"})),
+        locks=Locks(stops={"A": "van-1"}),
+    )
     renamed, routes = with_rows(proven_draft(day), "vehicles", {0: replace(day.vehicles[0], id="truck")})
     assert list(routes) == ["truck-1", "truck-2"]
     assert renamed.locks.stops == {"A": "truck-1"}
@@ -40,7 +43,9 @@ def test_the_travel_table_follows_a_renaming_and_a_removal():
 
 def test_a_new_order_borrows_its_neighbours_legs():
     day = tabled_day()
-    nearby = covering_all_places(replace(day, customers=(*day.customers, replace(day.customer["A"], id="N", latitude=52.151))))
+    nearby = covering_all_places(
+        replace(day, customers=(*day.customers, replace(day.customer["A"], id="N", latitude=52.151)))
+    )
     assert 0 < minutes(nearby, "N", "E")[0] - minutes(day, "A", "E")[0] < 0.5
 
     nowhere = replace(day, customers=(*day.customers, Customer(id="N")))

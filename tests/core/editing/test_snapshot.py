@@ -17,7 +17,12 @@ def test_a_day_with_tables_comes_back_exactly(tmp_path):
     ids = tuple(small_day().place)
     values = np.random.default_rng(0).random((7, 7)) * (1 - np.eye(7))
     values[1, 2] = np.inf
-    day = replace(small_day(), minutes_table=TravelTable(ids, values), km_table=TravelTable(ids, values / 2), road_map="Utrecht")
+    day = replace(
+        small_day(),
+        minutes_table=TravelTable(ids, values),
+        km_table=TravelTable(ids, values / 2),
+        road_map="Utrecht",
+    )
     write_snapshot(Snapshot(HOSTILE, day, ROUTES), tmp_path / "kept.zip")
     assert read_snapshot(tmp_path / "kept.zip") == Snapshot(HOSTILE, day, ROUTES)
 

@@ -14,7 +14,9 @@ from core.model.travel import TravelTable
 def test_travel_times_on_a_plane_are_laid_out_exactly(size):
     minutes = cdist(*2 * [np.random.default_rng(size).random((size, 2)) * 60])
     ids = tuple(map(str, range(size)))
-    layout = lay_out(Day(customers=tuple(Customer(id=each) for each in ids), minutes_table=TravelTable(ids, minutes)))
+    layout = lay_out(
+        Day(customers=tuple(Customer(id=each) for each in ids), minutes_table=TravelTable(ids, minutes))
+    )
     assert layout.schematic
     assert cdist(layout.points, layout.points) == pytest.approx(minutes, abs=1e-4)
 

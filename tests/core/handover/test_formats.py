@@ -20,7 +20,12 @@ def test_csv_lists_every_order_and_runs_no_formula(tmp_path):
     write_csv(DAY, PLAN, tmp_path / "stops.csv", Ground())
     with (tmp_path / "stops.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = {row["customer"]: row for row in csv.DictReader(file)}
-    assert [(row["vehicle"], row["stop"]) for row in rows.values()][2:] == [("van-1", "3"), ("van-2", "1"), ("van-2", "2"), ("", "")]
+    assert [(row["vehicle"], row["stop"]) for row in rows.values()][2:] == [
+        ("van-1", "3"),
+        ("van-2", "1"),
+        ("van-2", "2"),
+        ("", ""),
+    ]
     assert (rows["B"]["name"], rows["B"]["phone"]) == (f"'{HOSTILE}", "'+31 30 555")
     assert float(rows["B"]["discount"]) == round(PLAN.costs.discounts, 2) > 0
     assert rows["A"]["start"] == "09:00"
@@ -48,7 +53,12 @@ def test_geojson_has_lines_and_points_with_longitude_first(tmp_path):
     write_geojson(DAY, PLAN, tmp_path / "routes.geojson", Ground())
     features = json.loads((tmp_path / "routes.geojson").read_text("utf-8"))["features"]
     assert [each["properties"]["kind"] for each in features] == ["route"] * 2 + ["order"] * 6 + ["depot"]
-    assert list(shape(features[1]["geometry"]).coords) == [(5.12, 52.09), (5.0, 52.02), (5.15, 51.98), (5.12, 52.09)]
+    assert list(shape(features[1]["geometry"]).coords) == [
+        (5.12, 52.09),
+        (5.0, 52.02),
+        (5.15, 51.98),
+        (5.12, 52.09),
+    ]
     assert features[3]["properties"]["name"] == HOSTILE
 
 
