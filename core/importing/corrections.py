@@ -99,7 +99,7 @@ def _source_cells(importer: Importer, source: Source) -> Cells:
     return Cells(
         source.grid,
         [column.header for column in source.columns],
-        importer.table_of(source, with_left_out=True).row_numbers,
+        list(importer.rows_of(source).values()),
         lambda number, place: source.columns[place].cells[places[number]],
         correct,
         may_leave_out=True,

@@ -92,12 +92,11 @@ def _settle_roles(gathered: Gathered, instructions: Mapping[str, str]) -> None:
         if _beside_our_own(source, gathered):
             source.take_as(None)
     lists = gathered.holding(CUSTOMERS)
-    if len(lists) > 1 and not gathered.holding(DEPOTS):
-        smallest = min(lists, key=lambda source: len(source.region.row_numbers))
-        others = [each for each in lists if each is not smallest]
-        is_short = len(smallest.region.row_numbers) <= _MOST_GUESSED_DEPOTS
-        if is_short and could_be_depots(smallest) and not all(map(could_be_depots, others)):
-            smallest.take_as(DEPOTS, instructions)
+    bare = [source for source in lists if could_be_depots(source)]
+    if 0 < len(bare) < len(lists) and not gathered.holding(DEPOTS):
+        shortest = min(bare, key=lambda source: len(source.region.row_numbers))
+        if len(shortest.region.row_numbers) <= _MOST_GUESSED_DEPOTS:
+            shortest.take_as(DEPOTS, instructions)
     unknown = [source for source in gathered.sources if source.layout is None and not source.grid.hidden]
     if unknown and not lists:
         max(unknown, key=lambda source: len(source.region.row_numbers)).take_as(CUSTOMERS, instructions)

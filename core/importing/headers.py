@@ -66,8 +66,7 @@ def unit_of(header: str, column: Column) -> str:
     """The unit that a header names, if it is one that `column` could be written in."""
     words = words_of(header)
     if column.kind.name in ("time", "window", "duration"):
-        units = [time_unit(word) for word in words[1:] or words if word not in ("u", "heure", "hora")]
-        return next(filter(None, reversed(units)), "")
+        return next(filter(None, (_time_unit(column, word) for word in reversed(words))), "")
     if column.field == "cost_per_km":
         return "per mi" if "mi" in map(known_unit, words) else ""
     named = filter(None, map(known_unit, reversed(words))) if column.unit else ()
@@ -128,8 +127,14 @@ def _with_unit(layout: Layout, match: Match, word: str) -> Match | None:
         unit = word if word.isdecimal() and not column.unit else _load_unit(word)
         return replace(match, column=_of_unit(layout, column, unit)) if unit else None
     if column.kind.name in ("time", "window", "duration"):
-        return replace(match, unit=unit) if (unit := time_unit(word)) else None
+        return replace(match, unit=_time_unit(column, word)) if time_unit(word) else None
     return match if column.kind.name == "money" and word in listed("words", "currency") else None
+
+
+def _time_unit(column: Column, word: str) -> str:
+    """Over times of day, `hour` says only that they are times, and not that 9.30 is 9.3 hours."""
+    unit = time_unit(word) or ""
+    return "" if unit == "hours" and column.kind.name != "duration" else unit
 
 
 def _of_unit(layout: Layout, column: Column, unit: str) -> Column:

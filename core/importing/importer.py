@@ -7,6 +7,7 @@ from pathlib import Path
 from core.importing import days, memory
 from core.importing.completing import match_units, supply_ids, tidy_codes
 from core.importing.gathering import gather, grids_of
+from core.importing.habits import open_zero_windows, split_off_depots, suspect_cells
 from core.importing.sources import Source, could_be_depots, header_key, recognise
 from core.importing.towns import place_at_towns
 from core.model.errors import Finding
@@ -50,6 +51,8 @@ class Importer:
         layouts = {CUSTOMERS, *(source.layout for source in given)}
         if VEHICLES in layouts:
             layouts.add(ZONES)  # They name the vehicles of the remembered fleet.
+        if any(source.layout is VEHICLES and source.filling("latitude") for source in given):
+            layouts.add(DEPOTS)
         spare = [each for each in self.gathered.remembered if each.region.row_numbers]
         return given + [source for source in spare if source.layout not in layouts]
 
@@ -60,12 +63,15 @@ class Importer:
         """The first question about the day that has no answer yet."""
         return next((each for each in self.day_choices() if header_key(each.column) not in self.only), None)
 
-    def table_of(self, source: Source, with_left_out: bool = False) -> Table:
+    def rows_of(self, source: Source) -> dict[int, int]:
+        """The numbers of the chosen day's rows, by their places in the region."""
+        numbers = source.region.row_numbers
+        return {place: numbers[place] for place in days.chosen_rows(source, self.only, self.sources)}
+
+    def table_of(self, source: Source) -> Table:
         """The chosen day's rows, with the doubts settled that other days can settle."""
-        numbers, gone = source.region.row_numbers, set() if with_left_out else source.left_out
-        table = source.table(
-            n for n in days.chosen_rows(source, self.only, self.sources) if numbers[n] not in gone
-        )
+        gone = {*source.left_out, *source.region.broken_rows}
+        table = source.table(place for place, number in self.rows_of(source).items() if number not in gone)
         for place, column in enumerate(table.columns):
             while column.target and (doubt := table.notation_of(column)[1]):
                 known = [*source.readings(place), *source.usual_readings.get(header_key(column.header), [])]
@@ -80,31 +86,25 @@ class Importer:
         if refusals := list(self._refusals()):
             return Draft(problems=refusals, warnings=list(self._remarks([])))
         tables = {source: self.table_of(source) for source in self.sources}
-        broken = [
-            finding
-            for source, table in tables.items()
-            for finding in map(source.region.broken_rows.get, table.row_numbers)
-            if finding
-        ]
         remarks = [*self._remarks(list(tables.values())), *match_units(list(tables.values()))]
         for source, table in tables.items():
             if not source.is_ours:
                 tidy_codes(table)
-                remarks += supply_ids(table)
+                remarks += [*supply_ids(table), *suspect_cells(table)]
             # The column that chose the day has been of use.
             table.columns = [
                 each for each in table.columns if each.target or header_key(each.header) not in self.only
             ]
-        draft = assemble(tables.values(), self.gathered.travel_grids, place_at_towns)
+        draft = assemble(tables.values(), self.gathered.travel_grids, self._amend)
         if self.finish_in_window is not None:
             settings = replace(draft.day.settings, finish_in_window=self.finish_in_window)
             draft.day = replace(draft.day, settings=settings)
         if on_map and not draft.problems:
             put_on_map(draft)
         draft.warnings[:0] = remarks
-        draft.problems += broken
+        draft.problems += self._broken_rows()
         draft.check()
-        self._condense(draft, broken)
+        self._condense(draft)
         return draft
 
     def source_at(self, finding: Finding) -> Source | None:
@@ -139,6 +139,13 @@ class Importer:
         for source in self.gathered.sources:
             if not source.is_ours and source.region.row_numbers:
                 memory.remember_mapping(source)
+
+    def _amend(self, draft: Draft) -> None:
+        ours = {(source.grid.file, source.grid.sheet) for source in self.sources if source.is_ours}
+        theirs = [row for row in draft.rows["Customers"] if (row.table.file, row.table.sheet) not in ours]
+        split_off_depots(draft, theirs)
+        open_zero_windows(draft, theirs)
+        place_at_towns(draft)
 
     def _refusals(self) -> Iterator[Finding]:
         lists = self.gathered.holding(CUSTOMERS)
@@ -180,10 +187,13 @@ class Importer:
         if spare := [table.layout.name.lower() for table in tables if table.file == memory.FLEET_NAME]:
             yield Finding(f"The {', '.join(spare)} are those remembered in {memory.fleet_path()}.")
 
-    def _condense(self, draft: Draft, broken: list[Finding]) -> None:
-        """One cause gets one finding."""
-        rows = {(each.file, each.sheet, each.row) for each in broken}
-        draft.problems = [f for f in draft.problems if f in broken or (f.file, f.sheet, f.row) not in rows]
+    def _broken_rows(self) -> Iterator[Finding]:
+        for source in self.sources:
+            numbers = set(self.rows_of(source).values()) - source.left_out
+            yield from (finding for row, finding in source.region.broken_rows.items() if row in numbers)
+
+    def _condense(self, draft: Draft) -> None:
+        """A list with no places at all gets one finding, and not one for each row."""
         for source in self.sources:
             places = source.layout in (CUSTOMERS, DEPOTS) and not self.gathered.travel_grids
             if places and not any(map(source.filling, ("latitude", "longitude", "town", "address"))):

@@ -72,7 +72,8 @@ class Source:
 
     def readings(self, place: int) -> list[str]:
         """What is known about how the column at `place` is written, from all its rows."""
-        whole = self.table(range(len(self.region.row_numbers)))
+        rows = enumerate(self.region.row_numbers)
+        whole = self.table(each for each, number in rows if number not in self.region.broken_rows)
         notation, _ = whole.notation_of(whole.columns[place])
         return [reading for reading in (notation.unit, notation.decimal) if reading]
 

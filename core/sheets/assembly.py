@@ -86,6 +86,7 @@ def assemble(
             draft.plan = {}
     if amend:
         amend(draft)
+    _add_home_depots(draft)
     settings = _settings(draft)
     depots = tuple(Depot(**_place(row)) for row in draft.rows["Depots"])
     minutes, km = (
@@ -107,6 +108,18 @@ def assemble(
     if draft.plan is not None:
         draft.plan = _sequences(draft.rows["Plan"])
     return draft
+
+
+def _add_home_depots(draft: Draft) -> None:
+    """A vehicle may give the point that it starts from, in place of a depot."""
+    homes: dict[tuple[float, ...], Row] = {}
+    for row in draft.rows["Vehicles"]:
+        point = {name: row.values.pop(name) for name in sorted({"latitude", "longitude"} & row.values.keys())}
+        named = row.values.get("start_depot")
+        if point and named not in {depot.values["id"] for depot in draft.rows["Depots"]}:
+            home = Row(row.table, row.number, {"id": named or f"start of {row.values['id']}", **point})
+            row.values["start_depot"] = homes.setdefault(tuple(point.values()), home).values["id"]
+    draft.rows["Depots"] += homes.values()
 
 
 def _place(row: Row) -> dict[str, Any]:

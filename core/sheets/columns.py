@@ -236,7 +236,10 @@ VEHICLES = Layout(
         Column("cost per km", "cost_per_km", MONEY, 0.0, least=0),
         Column("skills", "skills", WORDS, frozenset(), "What it offers to orders with needs, with commas."),
     ),
-    (Column("shift", "shift_start shift_end", WINDOW, (None, None)),),
+    (
+        Column("shift", "shift_start shift_end", WINDOW, (None, None)),
+        *(replace(column, header=f"start {column.header}") for column in _POINT),
+    ),
 )
 DEPOTS = Layout("Depots", (_ID, _NAME, *_POINT, *_ADDRESS), _POSITIONS)
 CURVES = Layout(

@@ -9,13 +9,14 @@ from core.sheets.cells import Cell, CellError, Notation, as_text, quoted
 from core.sheets.columns import Column
 from core.sheets.dates import dates_in, split_date
 from core.sheets.numbers import decimal_evidence
-from core.sheets.times import BARE_NUMBER, clock_cell_minutes, window_ends
+from core.sheets.times import BARE_NUMBER, FIRST_MORNING_HOUR, clock_cell_minutes, window_ends
 
 READINGS = {
     ".": "with a decimal point",
     ",": "with a decimal comma",
     "days": "fractions of a day",
     "hours": "hours",
+    "daytime": "hours, with 1 to 6 after noon",
     "minutes": "minutes",
     "seconds": "seconds",
     "hhmm": "hhmm, like 0930",
@@ -84,13 +85,12 @@ def _decide_times(cells: Sequence[Cell], known: Notation) -> tuple[Notation, Dou
     dates, month_first = dates_in(distinct)
     known = replace(known, first_date=min(filter(None, dates), default=None), month_first=month_first)
     bare = [text for text in _bare_numbers(distinct) if float(text) and split_date(text)[0] is None]
-    if not bare or known.unit not in ("", "hours"):
+    if not bare or known.unit:
         return known, None
     readings = _readings_of_times(bare, all_text=all(isinstance(cell, str) for cell in distinct))
-    if known.unit and not {"hours", "h.mm"} >= set(readings):
-        return known, None
-    if known.unit == "hours" and len(readings) > 1:
-        return replace(known, unit=""), Doubt(_telling(bare), readings)
+    small_hours = [text for text in bare if float(text) < FIRST_MORNING_HOUR and text[0] != "0"]
+    if readings == ("hours",) and small_hours and all(float(text) < 13 for text in bare):
+        return known, Doubt(small_hours[0], ("hours", "daytime"))
     if len(readings) > 1:
         return known, Doubt(_telling(bare), readings)
     return replace(known, unit=readings[0] if readings else ""), None

@@ -74,10 +74,10 @@ class Table:
         notation, doubt = decide(source.target, cells, source.notation)
         if doubt and (told := [each.notation.unit for each in ends if each.notation.unit in doubt.readings]):
             return decide(source.target, cells, replace(source.notation, unit=told[0]))
-        return notation, doubt
+        return notation, doubt and replace(doubt, example=_example_in(source, doubt, notation))
 
 
-@dataclass
+@dataclass(eq=False)
 class Row:
     """The values of one row by field. A cell that could not be read counts as blank."""
 
@@ -108,6 +108,8 @@ def read_rows(table: Table, problems: list[Finding]) -> list[Row]:
                 if not doubt:
                     _store(row.values, source.target, source.target.parse(cell, notation))
                     continue
+                if not replace(doubt, example=cell).choices(source.target, notation):
+                    source.target.parse(cell, notation)  # No answer to the doubt would mend this cell.
             except CellError as error:
                 problems.append(table.finding(str(error), row.number, source.header))
             row.unread.update(source.target.field.split())
@@ -125,12 +127,29 @@ def unused_columns(table: Table) -> list[Finding]:
 
 def _doubt_problems(table: Table, source: SourceColumn, doubt: Doubt, notation: Notation) -> list[Finding]:
     assert source.target
-    example = as_text(doubt.example)
     cells = zip(table.row_numbers, source.cells, strict=True)
-    row = next((number for number, cell in cells if example in as_text(cell).replace(",", ".")), None)
-    if row is None and doubt.example in source.cells:
-        row = table.row_numbers[source.cells.index(doubt.example)]
+    row = next((number for number, cell in cells if _plain(cell) == _plain(doubt.example)), None)
+    if row is None and any(each.holds_times and _is_asked(table, each) for each in table.columns):
+        return []  # The other end of the window has the doubtful cells.
     return [table.finding(doubt.describe(source.target, notation), row, source.header)]
+
+
+def _is_asked(table: Table, source: SourceColumn) -> bool:
+    _, doubt = table.notation_of(source)
+    return doubt is not None and doubt.example in source.cells
+
+
+def _example_in(source: SourceColumn, doubt: Doubt, notation: Notation) -> Cell:
+    """The first of the column's own cells that the readings disagree on."""
+    assert source.target
+    for cell in dict.fromkeys(source.cells):
+        if len(set(replace(doubt, example=cell).choices(source.target, notation).values())) > 1:
+            return cell
+    return doubt.example
+
+
+def _plain(cell: Cell) -> str:
+    return as_text(cell).replace(",", ".")
 
 
 def _store(values: dict[str, Any], column: Column, value: Any) -> None:

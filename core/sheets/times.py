@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from core.limits import MAX_DAYS
 from core.model.units import MINUTES_PER_DAY
-from core.sheets.cells import TYPED, Cell, CellError, Notation, folded, quoted
+from core.sheets.cells import TYPED, Cell, CellError, Notation, as_text, folded, quoted
 from core.sheets.dates import EXCEL_EPOCH, split_date
 from core.sheets.numbers import format_number, parse_quantity
 
 MINUTES_IN = {"days": MINUTES_PER_DAY, "hours": 60.0, "minutes": 1.0, "seconds": 1 / 60}
+FIRST_MORNING_HOUR = 7
 BARE_NUMBER = re.compile(r"\d{1,13}(?:[.,]\d{1,20})?|[.,]\d{1,20}")
 
 _CLOCK = re.compile(
@@ -52,6 +53,8 @@ def parse_time(cell: Cell, notation: Notation = TYPED) -> float:
     if date is not None and rest == "":
         raise CellError(f"{quoted(cell)} is a date with no time of day.")
     minutes = _time_of_day(rest, notation, dated=date is not None)
+    if re.fullmatch(r"\d{10}(\d{3})?", as_text(cell)):
+        raise CellError(f"{quoted(cell)} looks like a Unix timestamp. Export local times like 09:30 instead.")
     if minutes is None:
         raise CellError(f"{quoted(cell)} is not a time. Write it like 09:30.")
     if date is not None and notation.first_date is not None:
@@ -166,6 +169,8 @@ def _bare_time(text: str, unit: str) -> float | None:
     if not unit:
         unit = "hhmm" if text.isdigit() and len(text) > 2 else "h.mm" if text[-3:-2] == "." else "hours"
         unit = "days" if 0 < number < 1 else unit
+    if unit == "daytime":
+        unit, number = "hours", number + 12 * (1 <= number < FIRST_MORNING_HOUR)
     if unit in MINUTES_IN:
         return None if unit == "hours" and number > 48 else number * MINUTES_IN[unit]
     hour, minute = divmod(round(number * 100, 6) if unit == "h.mm" else number, 100)

@@ -43,6 +43,8 @@ def test_the_whole_column_decides(tmp_path, header, cells, name, expected):
         ("Weight", ["1.250", "140"], "load kg as decimal-comma", "loads", [{"kg": 1250}, {"kg": 140}]),
         ("Window to", ["540", "630"], "latest as minutes", "latest", [540, 630]),
         ("Window to", ["540", "630"], "latest as hhmm", "latest", [340, 390]),
+        ("Window to (h)", ["9.50", "10.25"], "latest as hours", "latest", [570, 615]),
+        ("Time window", ["1-3", "9-11"], "window as daytime", "latest", [900, 660]),
         ("Duration", ["300", "600"], "service min as seconds", "service", [5, 10]),
         ("Duration", ["05:00", "10:00"], "service min as m:ss", "service", [5, 10]),
     ],
@@ -54,6 +56,11 @@ def test_an_ambiguous_column_is_refused_until_it_is_explained(
     assert (problem.row, problem.column) == (2, header)
     assert "is ambiguous" in problem.message
     assert values(imported(tmp_path, with_column(header, cells), {header: answer}), name) == expected
+
+
+def test_a_doubt_is_raised_where_it_shows_and_hides_no_bad_cell(tmp_path):
+    rows = [[*POINT, "Window from", "Window to"], ["a", 52, 5, 9, 5], ["b", 52, 5, "soon", 11]]
+    assert places_of(imported(tmp_path, rows).problems) == [(2, "Window to"), (3, "Window from")]
 
 
 def test_one_answer_settles_both_ends_of_a_window(tmp_path):

@@ -62,7 +62,9 @@ cells = st.one_of(
 def test_any_cell_gives_a_finite_value_or_a_message(column_cells, reading):
     for column in ONE_OF_EACH_KIND:
         known = answered(Notation(), reading) if reading in readings_for(column) else Notation()
-        notation, _ = decide(column, column_cells, known)
+        notation, doubt = decide(column, column_cells, known)
+        for answer in doubt.readings if doubt else ():
+            assert decide(column, column_cells, answered(known, answer))[1] != doubt
         for cell in column_cells:
             with suppress(CellError):
                 value = column.parse(cell, notation)

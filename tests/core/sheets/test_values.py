@@ -126,6 +126,7 @@ def test_degrees_and_minutes(cell):
     ("header", "cell", "cause"),
     [
         ("latest", "9:75", "not a time"),
+        ("latest", "1772528400000", "Unix timestamp"),
         ("latest", "13am", "not a time"),
         ("latest", "2026-03-03", "date with no time"),
         ("window", "8-10, 14-16", "more than one window"),
