@@ -129,7 +129,7 @@ def _plan_menu(window: "MainWindow", controls: SolveControls) -> None:
 def _view_menu(window: "MainWindow") -> None:
     menus, desk = window.menus, window.desk
     menus.add("view", *desk.panel_actions, needs="open")
-    menus.end_group("view")
+    menus.end_group("view", takes_plug_ins=True)
     tools = menus["view"].addMenu(tr("Map tools"))
     tools.addActions(list(desk.map.tool_actions.values()))
     menus.add("view", tools.menuAction(), *desk.map.zoom_actions, *desk.map.layer_actions, needs="open")

@@ -9,6 +9,7 @@ from core.editing.moves import Slot
 from gui.convergence import ConvergencePanel
 from gui.curves import CurvesPanel
 from gui.map.panel import MapPanel
+from gui.panel import Panel
 from gui.plan_editor import PlanEditor
 from gui.solving import SolveRunner
 from gui.summary import Summary
@@ -52,7 +53,7 @@ class Desk(QWidget):
         self.orders, self.fleet, self.depots = OrdersTable(editor), FleetTable(editor), DepotsTable(editor)
         self.zones, self.curves = ZonesTable(editor, self.map), CurvesPanel(document)
         self.top, self.bottom = Tabs(), Tabs()
-        self.panel_actions = [action(self, tr("Map"), partial(self.show_panel, self.map), "Ctrl+Shift+M")]
+        self.panel_actions = [action(self, tr("Map"), partial(self.show_panel, self.map), "Alt+0")]
         self._add(
             self.top,
             {
@@ -86,7 +87,6 @@ class Desk(QWidget):
         for tabs in (self.top, self.bottom):
             tabs.enlarge.toggled.connect(self._arrange)
         self.reset_layout()
-        self.zones.wanted.connect(partial(self.show_panel, self.zones))
         document.opened.connect(self._show_new_day)
         document.changed.connect(self._count)
         solver.started.connect(self._show_solve)
@@ -94,6 +94,15 @@ class Desk(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(1500, 920)
+
+    def add_panel(self, tabs: Tabs, panel: QWidget, title: str) -> QAction:
+        """Returns the action that shows it: Ctrl and its number above, or Alt and its number below."""
+        number = tabs.addTab(panel, title) + 1
+        keys = f"{'Ctrl' if tabs is self.top else 'Alt'}+{number}"
+        self.panel_actions.append(action(self, title, partial(self.show_panel, panel), keys))
+        if isinstance(panel, Panel):
+            panel.wanted.connect(partial(self.show_panel, panel))
+        return self.panel_actions[-1]
 
     def show_panel(self, panel: QWidget) -> None:
         for tabs in (self.top, self.bottom):
@@ -118,10 +127,7 @@ class Desk(QWidget):
 
     def _add(self, tabs: Tabs, panels: dict[str, QWidget]) -> None:
         for title, panel in panels.items():
-            tabs.addTab(panel, title)
-            number = len(self.panel_actions)
-            keys = f"Ctrl+{number}" if number < 10 else ""
-            self.panel_actions.append(action(self, title, partial(self.show_panel, panel), keys))
+            self.add_panel(tabs, panel, title)
 
     def _arrange(self) -> None:
         upper, lower = self.top.enlarge.isChecked(), self.bottom.enlarge.isChecked()

@@ -2,18 +2,19 @@
 
 import gc
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, SignalInstance
 
 _LOOK_MS = 250
 
 
-def collect_in_this_thread(owner: QObject) -> None:
-    """Take over from the automatic collector, for as long as `owner` lives."""
+def collect_in_this_thread(owner: QObject, until: SignalInstance) -> None:
+    """Take over from the automatic collector until the signal comes."""
     timer = QTimer(owner)
     timer.timeout.connect(_collect_what_is_due)
     timer.start(_LOOK_MS)
     gc.disable()
-    owner.destroyed.connect(lambda: gc.enable())
+    until.connect(timer.stop)
+    until.connect(lambda: gc.enable())
 
 
 def _collect_what_is_due() -> None:

@@ -16,7 +16,7 @@ def show_tips(window: QWidget) -> None:
         tr("4. The Discounts list says whom to offer what for a later window."),
         tr("5. Export the plan to Excel, or print a sheet for each driver."),
         "",
-        tr("Ctrl+Z undoes anything, even a solve. Ctrl+1 to Ctrl+9 go to the panels."),
+        tr("Ctrl+Z undoes anything, even a solve. The View menu has a shortcut to each panel."),
     )
     dialogs.tell(window, tr("A morning with Leeway"), "\n".join(steps))
 

@@ -1,6 +1,7 @@
 """A sheet for each driver, on paper or as a PDF: the stops, their notes and a small map."""
 
 import html
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
@@ -27,6 +28,7 @@ from core.model.units import clock
 from gui.map.backdrop import paint_backdrop, paint_margins
 from gui.map.marks import Picture, paint_route_alone
 from gui.map.viewport import Viewport
+from gui.roads.layer import paint_roads
 from gui.status import describe_route, load_text, travel_source, window_text
 from gui.text import title_of, tr
 from gui.theme import LIGHT
@@ -146,7 +148,9 @@ def _small_map(draft: Draft, route: Route, layout: Layout, ground: Ground) -> QI
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_MAP_SHARPNESS, _MAP_SHARPNESS)
-        paint_backdrop(painter, view, ())
+        paint_backdrop(
+            painter, view, [partial(paint_roads, streets=ground.streets)] if ground.streets else []
+        )
         paint_route_alone(painter, view, picture, route)
         paint_margins(painter, view, ground.credit)
     return image

@@ -23,6 +23,8 @@ from gui.text import tr
 
 class MainWindow(QMainWindow):
     closing = Signal()
+    """Background work must end now."""
+    closed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -54,7 +56,7 @@ class MainWindow(QMainWindow):
         self.menus.plug_in(menu, action, needs)
 
     def add_panel(self, panel: QWidget, title: str) -> None:
-        self.desk.top.addTab(panel, title)
+        self.add_action("view", self.desk.add_panel(self.desk.top, panel, title), "open")
 
     def show_panel(self, panel: QWidget) -> None:
         self.desk.show_panel(panel)
@@ -81,6 +83,7 @@ class MainWindow(QMainWindow):
             self.closing.emit()
             self.solver.shut_down()
             self.autosave.shut_down()
+            self.closed.emit()
 
     def _restore_layout(self) -> None:
         stored = preferences.load().layout

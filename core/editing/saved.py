@@ -9,6 +9,7 @@ from zipfile import BadZipFile, ZipFile
 from core.editing.rows import problems_of_an_empty_day
 from core.model.errors import InputError
 from core.sheets import assembly
+from core.sheets.tables import UNUSED_COLUMN
 from core.sheets.workbook import read_draft
 
 Fingerprint = bytes
@@ -17,11 +18,16 @@ _LARGEST_PART = 1_000_000
 
 
 def open_day(path: Path) -> assembly.Draft:
-    """Like `read_day`, but a day that has no orders or no vehicles yet opens too."""
+    """Like `read_day`, but a day that has no orders or no vehicles yet opens too.
+
+    A column that is not ours is refused, as it may be one of ours by another name, which importing finds.
+    """
     found = read_draft(path)
     found.check()
     if any(each.message not in problems_of_an_empty_day() for each in found.problems):
         raise InputError(found.problems)
+    if unused := [each for each in found.warnings if each.message == UNUSED_COLUMN]:
+        raise InputError(unused)
     return found
 
 

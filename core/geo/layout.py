@@ -43,7 +43,8 @@ def lay_out(day: Day) -> Layout:
     points = project(np.array([(each.longitude, each.latitude) for each in day.place.values()], dtype=float))
     missing = np.isnan(points).any(axis=1)
     points[missing] = np.nan
-    if not missing.any() or not (day.minutes_table or day.km_table):
+    # On a road map, a place with no coordinates is an address that was not found, and belongs nowhere.
+    if not missing.any() or day.road_map or not (day.minutes_table or day.km_table):
         return Layout(index, points)
     if (~missing).sum() < 3:
         return Layout(index, _scaled_from_travel(day, ids), schematic=True)

@@ -31,6 +31,8 @@ class Ground:
     """Rows of longitude and latitude. It may be slow, and is called from any thread."""
     credit: str = ""
     """Shown wherever the lines are."""
+    streets: Callable[[tuple[float, float, float, float], int], list[Floats]] | None = None
+    """The roads within some bounds, with at most so many points."""
 
     @property
     def is_straight(self) -> bool:

@@ -53,7 +53,11 @@ class Replies(QObject):
 
     def _look(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or type(dialog).__name__ == "_Busy" or dialog.property("answered"):
+        if (
+            dialog is None
+            or type(dialog).__name__ in ("_Busy", "ProgressDialog")
+            or dialog.property("answered")
+        ):
             return
         dialog.setProperty("answered", True)
         text = dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle()

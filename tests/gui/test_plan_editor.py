@@ -136,7 +136,7 @@ def test_a_route_is_locked_from_its_menu(planned):
 
 
 def test_the_plan_is_changed_by_keyboard_alone(planned):
-    for sequence in ("Ctrl+5", "Right", "Down", "Alt+Right"):
+    for sequence in ("Alt+1", "Right", "Down", "Alt+Right"):
         keys(planned, sequence)
     assert planned.document.draft.sequences["van-2"] == ("E", "D")
     keys(planned, "Ctrl+U")
