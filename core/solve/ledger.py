@@ -9,7 +9,7 @@ from core.model.errors import SolverError
 from core.model.plan import Plan, Sequences
 from core.model.pricing import price_plan
 from core.model.result import BoundsPoint
-from core.solve.messages import Bound, Found, Iterated
+from core.solve.messages import Bound, Found, Iterated, Matured
 
 
 class Ledger:
@@ -18,6 +18,7 @@ class Ledger:
         self.plan: Plan | None = None
         self.history: list[BoundsPoint] = []
         self.iteration = 0
+        self.mature = False
         self.lower: float | None = None
         self._upper: float | None = None
         self._relaxed = False
@@ -29,7 +30,7 @@ class Ledger:
     def has_plan(self) -> bool:
         return self._upper is not None
 
-    def note(self, report: Found | Bound | Iterated, seconds: float) -> None:
+    def note(self, report: Found | Bound | Iterated | Matured, seconds: float) -> None:
         match report:
             case Found(solution, sequences):
                 upper = math.inf if self._upper is None else self._upper
@@ -39,6 +40,9 @@ class Ledger:
                     # A plan that serves fewer required orders was no upper bound after all.
                     self.history = [replace(point, upper=None) for point in self.history]
                 self._missed, self._upper, self._unchecked = solution.missed, solution.cost, sequences
+            case Matured():
+                self.mature = True
+                return
             case Bound():
                 self._conditional.append((len(self.history), report))
             case Iterated(iteration, relaxed):

@@ -6,7 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 
-from core.solve.messages import Bound, Found, Iterated, Promising, Report
+from core.solve.messages import Bound, Found, Iterated, Matured, Promising, Report
 from core.solve.options import Options
 from core.solve.problem import Problem, Solution, Tour
 
@@ -77,6 +77,9 @@ class Link:
 
     def share(self, tours: dict[Tour, float]) -> None:
         self._send(Promising(tours))
+
+    def mature(self) -> None:
+        self._send(Matured())
 
     def count_iteration(self, relaxed: bool = False) -> None:
         with self._lock:

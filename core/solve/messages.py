@@ -28,6 +28,14 @@ class Cores(NamedTuple):
     cores: int
 
 
+class Deadline(NamedTuple):
+    time: float
+
+
+class Matured(NamedTuple):
+    """The search has done enough work for its plan to be set beside another."""
+
+
 class Found(NamedTuple):
     solution: Solution
     sequences: Sequences
@@ -65,4 +73,4 @@ class Failed(NamedTuple):
     details: str = ""
 
 
-Report = Found | Promising | Bound | Iterated | Done | Refused | Failed
+Report = Found | Promising | Bound | Iterated | Matured | Done | Refused | Failed

@@ -4,7 +4,7 @@
 vehicle type, not by vehicle, and each big M is the least that its own row needs.
 """
 
-import shutil
+import errno
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -231,4 +231,7 @@ def write_lp(day: Day, path: Path) -> None:
     with tempfile.TemporaryDirectory() as folder, replacing(Path(path)) as scratch:
         # CBC picks the format by the name.
         model.write(str(Path(folder) / "stvrp.lp"))
-        shutil.copyfile(next(Path(folder).iterdir()), scratch)
+        text = b"".join(written.read_bytes() for written in Path(folder).iterdir())
+        if not text.rstrip().endswith(b"End"):  # CBC says nothing when the disk fills.
+            raise OSError(errno.ENOSPC, "")
+        scratch.write_bytes(text)

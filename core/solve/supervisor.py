@@ -17,7 +17,19 @@ from core.model.result import Baseline, Ending, Result
 from core.model.units import is_proven
 from core.solve.child import Child, Inbox
 from core.solve.ledger import Ledger
-from core.solve.messages import Cores, Done, Failed, Found, Job, Part, Promising, Refused, Report
+from core.solve.messages import (
+    Cores,
+    Deadline,
+    Done,
+    Failed,
+    Found,
+    Job,
+    Matured,
+    Part,
+    Promising,
+    Refused,
+    Report,
+)
 from core.solve.options import Options
 from core.solve.warming import is_warm, warm_up
 
@@ -27,6 +39,8 @@ MOST_CORES = 8
 GRACE_SECONDS = 0.3
 REFRESH_SECONDS = 0.2
 BASELINE_SHARE = 0.25
+"""Of the time limit, counted from when its search is under way, however slow its start was."""
+LARGEST_BASELINE_TO_PROVE = 150
 MEMORY_SHARE = 0.8
 
 log = logging.getLogger(__name__)
@@ -44,7 +58,7 @@ def solve(
     _check_locks(day)
     if options.method in ("bdd", "bcp", "search") and not is_warm():
         if progress:
-            message = "Preparing the solver. This happens once, and takes about half a minute."
+            message = "Preparing the solver. This happens once, and takes up to a minute."
             progress(Result(plan=None, method=options.method, ending="running", message=message))
         warm_up(stop)
     run = _Run(day, options)
@@ -121,15 +135,13 @@ class _Run:
         )
 
     def _start_baseline(self) -> None:
-        """It waits for the first plan, so as not to delay it, and shares the cores for part of the time."""
+        """It waits for the first plan, so as not to delay it."""
         self.baseline_due = False
-        self.baseline = Ledger(self.ledger.day.without_offers())
-        share = max(BASELINE_SHARE * self.options.time_limit, 2 * self._seconds)
-        deadline = (
-            self.deadline if self.options.max_iterations else min(self.deadline, time.monotonic() + share)
-        )
-        self.baseline_child = Child(Job(self.baseline.day, self.options, "whole", 1, deadline), self.inbox)
-        self.children[self.baseline_child] = "whole"
+        self.baseline = Ledger(day := self.ledger.day.without_offers())
+        part: Part = "whole" if len(day.customers) <= LARGEST_BASELINE_TO_PROVE else "plans"
+        part = "whole" if self.options.max_iterations else part
+        self.baseline_child = Child(Job(day, self.options, part, 1, self.deadline), self.inbox)
+        self.children[self.baseline_child] = part
 
     def _receive(self) -> None:
         try:
@@ -147,6 +159,10 @@ class _Run:
         if isinstance(report, Found | Promising):
             for other in others:
                 other.send(report)
+        if isinstance(report, Matured) and of_baseline and self.options.max_iterations is None:
+            child.send(
+                Deadline(min(self.deadline, time.monotonic() + BASELINE_SHARE * self.options.time_limit))
+            )
         if isinstance(report, Refused):
             raise InputError(report.reason)
         if isinstance(report, Done | Failed):
@@ -225,7 +241,8 @@ class _Run:
         rigid = self.baseline if self.can_offer else ledger
         if rigid and rigid.plan and self.options.method == "bdd" and self.options.baseline:
             proven = rigid.lower is not None and is_proven(rigid.plan.cost, rigid.lower)
-            baseline = Baseline(plan=rigid.plan, proven=proven)
+            # Against a plan that has hardly been searched, the offers would seem to save far too much.
+            baseline = Baseline(plan=rigid.plan, proven=proven) if proven or rigid.mature else None
         return Result(
             plan=ledger.plan,
             method=self.options.method,

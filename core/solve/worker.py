@@ -12,7 +12,7 @@ from typing import BinaryIO
 from core.model.errors import InputError
 from core.solve.building import build_problem
 from core.solve.link import Link
-from core.solve.messages import Compile, Cores, Done, Failed, Found, Job, Promising, Refused, Report
+from core.solve.messages import Compile, Cores, Deadline, Done, Failed, Found, Job, Promising, Refused, Report
 from core.solve.methods import compile_kernels, run_method
 
 
@@ -78,3 +78,5 @@ def _pass_on(pipes: _Pipes, link: Link) -> None:
                 link.received.append(tours)
             case Cores(cores):
                 link.cores = cores
+            case Deadline(time):
+                link.deadline = time

@@ -1,5 +1,6 @@
 """Column generation over one scope: the search for the best multipliers."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -8,13 +9,13 @@ import numpy as np
 from core.solve.problem import Array, Problem
 from core.solve.routes.columns import Columns
 from core.solve.routes.cuts import Cuts
-from core.solve.routes.labelling import EXACT
 from core.solve.routes.master import Master
-from core.solve.routes.pricing import NEGATIVE, Inspector, Labeller, reduced_costs
+from core.solve.routes.pricing import EXACT, EXACT_IF_QUICK, NEGATIVE, Inspector, Labeller, reduced_costs
 from core.solve.routes.scope import Duals, Scope
 
 SMOOTHING = 0.8
 COLUMNS_PER_ROW = 8
+ROUNDS_BETWEEN_BOUNDS = 5
 
 
 class TooHard(Exception):
@@ -43,16 +44,21 @@ def generate(problem: Problem, node: Node, master: Master, pricer: Labeller | In
     """
     master.solve()
     point = Duals(np.minimum(node.prices, master.forfeits), master.duals.vehicles, master.duals.cuts)
-    level, smoothing = 0, SMOOTHING
-    while True:
+    first_level, smoothing = 0, SMOOTHING
+    next_exact = ROUNDS_BETWEEN_BOUNDS
+    for count in itertools.count():
         point = master.duals.towards(point, smoothing) if smoothing else master.duals
-        for breadth in pricer.breadths[level:]:
-            priced = pricer.price(point, master.cuts, breadth)
+        if count == next_exact:
+            priced = pricer.price(point, master.cuts, EXACT_IF_QUICK)
+            node.bound = max(node.bound, node.scope.bound(problem, point, priced.route_costs))
+            next_exact += ROUNDS_BETWEEN_BOUNDS * (1 if priced.exact else 3)
+        for level in pricer.levels[first_level:]:
+            priced = pricer.price(point, master.cuts, level)
             node.bound = max(node.bound, node.scope.bound(problem, point, priced.route_costs))
             wanted = priced.columns[reduced_costs(priced.columns, master.duals, master.cuts) < NEGATIVE / 2]
             if len(wanted) >= 10 or (len(priced.columns) > 2 * len(wanted) and smoothing):
                 break
-        level = max(0, pricer.breadths.index(breadth) - 1)
+        first_level = max(0, pricer.levels.index(level) - 1)
         if len(wanted):
             _thin(master)
             master.add(wanted)
@@ -61,7 +67,7 @@ def generate(problem: Problem, node: Node, master: Master, pricer: Labeller | In
             smoothing = 0.0 if close else min(SMOOTHING, smoothing + 0.1)
         elif smoothing:
             smoothing = max(0.0, smoothing - 0.3)
-        elif breadth == EXACT and not priced.exact:
+        elif level == EXACT and not priced.exact:
             raise TooHard
         else:
             node.prices = master.duals.customers

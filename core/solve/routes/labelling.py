@@ -14,7 +14,6 @@ from core.solve.routes.graph import Graph
 from core.solve.routes.labels import CUT_WORDS, Completion, Labels, Prices, cross_cuts, penalty_of, pop, push
 from core.solve.routes.neighbourhoods import Neighbourhoods
 
-EXACT = 1 << 30
 WORK_PER_CANDIDATE = 100
 """Work is counted in comparisons of two labels."""
 
@@ -25,6 +24,8 @@ class Effort(NamedTuple):
     breadth: int
     """A label is dropped, dominated or not, once this many are no later, dearer or heavier."""
     most_work: int
+    beam: Array
+    """If not empty: for each stretch of cells, the best outlook of a candidate yet. Worse ones are dropped."""
 
 
 @kernel
@@ -109,17 +110,22 @@ def _extend(
             came_from = label.node if parent else -1
             rest = max(rest, onward(completion.cells[table, cell], came_from) - load_price * room)
         cost = label.cost + arc.cost - prices.prizes[arc.head]
-        if cost + rest >= effort.ceiling:
+        stretch = cell * len(effort.beam) // grid.cells
+        to_beat = effort.beam[stretch] if len(effort.beam) else effort.ceiling
+        if cost + rest >= to_beat:
             continue
         cost += payment(site, network.segments, time)
         for word in range(CUT_WORDS):
             cost += penalty_of(
                 store.cuts[parent, word] & prices.cut_members[arc.head, word], word, prices.cut_penalties
             )
-        if cost + rest < effort.ceiling:
-            driven[index] = True
-            push(store.queue, queued, time, cost, parent, index)
-            queued += 1
+        if cost + rest >= to_beat:
+            continue
+        if len(effort.beam):
+            effort.beam[stretch] = cost + rest
+        driven[index] = True
+        push(store.queue, queued, time, cost, parent, index)
+        queued += 1
     return queued
 
 

@@ -9,7 +9,7 @@ from core.solve.routes.columns import Columns
 from core.solve.routes.completion import CELL, count_visits, fill_cells, time_grid
 from core.solve.routes.cuts import Cuts
 from core.solve.routes.graph import Graph, all_usable, build_graph, tails_of
-from core.solve.routes.labelling import EXACT, Effort, settle_labels
+from core.solve.routes.labelling import Effort, settle_labels
 from core.solve.routes.labels import MOST_CUTS, Completion, Labels, Prices, new_labels
 from core.solve.routes.listing import LONGEST_LISTED, list_routes, new_ending
 from core.solve.routes.neighbourhoods import Memory
@@ -17,17 +17,30 @@ from core.solve.routes.scope import Duals
 
 NEGATIVE = -1e-6
 ROUTES_PER_ROUND = 100
-MOST_WORK = 2_000_000_000
-MOST_LISTING_WORK = 600_000_000
+MOST_LABELS_TO_LIST_FROM = 100_000
 MOST_LISTED = 600_000
 LOAD_PRICE_SHARES = np.array([0.0, 0.3, 0.6])
 """Of the prizes per unit of load. Any price gives a valid completion bound, and the best of them counts."""
 
 
+class Thoroughness(NamedTuple):
+    beam_per_customer: int = 0
+    breadth: int = 1 << 30
+    most_work: int = 2_000_000_000
+
+    def effort(self, ceiling: float, size: int = 0) -> Effort:
+        return Effort(ceiling, self.breadth, self.most_work, np.full(self.beam_per_customer * size, ceiling))
+
+
+EXACT = Thoroughness()
+EXACT_IF_QUICK = Thoroughness(most_work=15_000_000)
+LISTING = Thoroughness(most_work=600_000_000)
+
+
 class Priced(NamedTuple):
     columns: Columns
     route_costs: Array
-    """[type, customer]: for `Scope.bound`. Valid whatever the breadth, but tight only if `exact`."""
+    """[type, customer]: for `Scope.bound`. Valid at any level, but tight only if `exact`."""
     exact: bool
 
 
@@ -68,7 +81,7 @@ class Relaxation:
 
 
 class Labeller:
-    breadths = (1, 6, 40, EXACT)
+    levels = (Thoroughness(10, 3), Thoroughness(100, 6), Thoroughness(0, 10), EXACT)
 
     def __init__(self, problem: Problem, usable: Array, memory: Memory, store: Labels) -> None:
         self._problem, self._usable, self._memory, self._store = problem, usable, memory, store
@@ -77,14 +90,14 @@ class Labeller:
         self.work = 0
         """Of the last pass over all the types."""
 
-    def price(self, duals: Duals, cuts: Cuts, breadth: int) -> Priced:
-        size, found, exact = self._problem.size, [], breadth == EXACT
+    def price(self, duals: Duals, cuts: Cuts, level: Thoroughness) -> Priced:
+        size, found, exact = self._problem.size, [], level in (EXACT, EXACT_IF_QUICK)
         by_last_stop, self.work = np.zeros((len(self._usable), size)), 0
         for type_, costs in enumerate(by_last_stop):
-            labels, _, finished = self._label(
-                type_, duals, cuts, Effort(NEGATIVE, breadth, MOST_WORK - self.work)
-            )
+            labels, _, finished = self._label(type_, duals, cuts, level.effort(NEGATIVE, size))
             exact &= finished
+            if level == EXACT_IF_QUICK and not finished:
+                break
             ends = np.flatnonzero(labels["closed"] < NEGATIVE)
             ends = ends[np.argsort(labels["closed"][ends], kind="stable")[: 20 * ROUTES_PER_ROUND]]
             costs[:] = min(NEGATIVE, labels["closed"][ends[-1]] if len(ends) == 20 * ROUTES_PER_ROUND else 0)
@@ -100,15 +113,15 @@ class Labeller:
         """The arcs of the routes with a reduced cost under `gap` and, if they are few, those routes."""
         size, usable = self._problem.size, self._usable.copy()
         listed: list[Columns] = []
+        level = Thoroughness(most_work=min(EXACT.most_work, 2 * EXACT_IF_QUICK.most_work + 20 * self.work))
         for type_, relaxation in enumerate(self._relaxations):
-            self.work = 0
-            labels, driven, finished = self._label(type_, duals, cuts, Effort(gap, EXACT, MOST_WORK // 2))
+            labels, driven, finished = self._label(type_, duals, cuts, level.effort(gap))
             if not finished:
                 return usable, None
             usable[type_] = False
             usable[type_, tails_of(relaxation.graph)[driven], relaxation.graph.arcs["head"][driven]] = True
             usable[type_, labels["node"][labels["closed"] < gap], size] = True
-            if listing and len(listed) == type_:
+            if listing and len(listed) == type_ and len(labels) <= MOST_LABELS_TO_LIST_FROM:
                 listed += self._list(type_, usable[type_], self._prices(type_, duals, cuts), gap)
         return usable, Columns.joined(size, listed) if len(listed) == len(usable) else None
 
@@ -120,7 +133,7 @@ class Labeller:
             build_graph(self._problem, type_, usable, backwards=True),
             self._memory.tables,
             prices,
-            Effort(gap, EXACT, MOST_LISTING_WORK),
+            LISTING.effort(gap),
             self._store,
             new_ending(*network.loads.shape),
             paths,
@@ -174,7 +187,7 @@ class Labeller:
 class Inspector:
     """Prices a list that holds every route that a better plan could use. Its cuts never forget."""
 
-    breadths = (EXACT,)
+    levels = (EXACT,)
     work = 0
 
     def __init__(self, listed: Columns) -> None:
@@ -195,7 +208,7 @@ class Inspector:
         costs[under] += charged
         return costs
 
-    def price(self, duals: Duals, cuts: Cuts, breadth: int) -> Priced:
+    def price(self, duals: Duals, cuts: Cuts, level: Thoroughness) -> Priced:
         listed, costs = self._listed, self.reduced_costs(duals, cuts, 0.0)
         by_first_stop = np.full((len(duals.vehicles), listed.size), np.inf)
         np.minimum.at(by_first_stop, (listed.types, listed.paths[:, 0]), costs + duals.vehicles[listed.types])

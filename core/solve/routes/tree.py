@@ -98,6 +98,7 @@ class Tree:
             if node.listed is None and self._forbid_circles(master):
                 continue
 
+            slow = pricer.work > SLOW_LABELLING
             if gap < (0.6 if node.listed is None else 0.9) * node.narrowed_at:
                 was_listed = node.listed is not None
                 self._narrow(node, master, pricer)
@@ -112,11 +113,7 @@ class Tree:
                     ]
                     return heapq.heappush(self._open, node)
                 pricer = self._pricer(node)
-            if (
-                node.bound - before > TAILING_OFF * gap
-                and pricer.work < SLOW_LABELLING
-                and self._cut(node, master)
-            ):
+            if node.bound - before > TAILING_OFF * gap and not slow and self._cut(node, master):
                 before = node.bound
                 continue
             if not (halves := split(node.scope, master)):

@@ -36,6 +36,7 @@ class Search:
     def __init__(self, link: Link) -> None:
         self._link, self._problem = link, link.problem
         self._neighbours = nearest_neighbours(link.problem)
+        self._moves_to_mature = FIRST_MOVES_PER_CUSTOMER * link.problem.size
         self._large = link.problem.size > LARGE_DAY
 
     def run(self, counting: bool) -> None:
@@ -121,6 +122,9 @@ class Search:
             )
             cooler.run(Batch(batch, temperature, leg, pool_below=-np.inf if self._large else pool_below))
             link.offer(best := cooler.best)
+            if 0 < self._moves_to_mature <= batch:
+                link.mature()
+            self._moves_to_mature -= batch
             yield
             done += batch
             to_do = (1 - progress) * moves
