@@ -31,18 +31,18 @@ def pack() -> list[Path]:
     return [_archive(), *([_debian_package()] if shutil.which("dpkg-deb") else [])]
 
 
-def unpack(download: Path, folder: Path) -> Path:
-    """Install into an empty folder as a user would, and return the command-line program."""
+def unpack(download: Path, folder: Path) -> list[Path]:
+    """Install into an empty folder as a user would, and return the programs."""
     if download.suffix == ".exe":
         _run(download, "/VERYSILENT", "/SUPPRESSMSGBOXES", "/NOICONS", "/TASKS=", f"/DIR={folder}")
-        return folder / "leeway.exe"
+        return [folder / "leeway.exe", folder / "leeway-window.exe"]
     if download.suffix == ".dmg":
         _run("hdiutil", "attach", "-quiet", "-nobrowse", "-mountpoint", volume := folder / "volume", download)
         _run("ditto", volume / "Leeway.app", folder / "Leeway.app")
         _run("hdiutil", "detach", "-quiet", volume)
-        return folder / "Leeway.app" / "Contents" / "MacOS" / "leeway"
+        return [folder / "Leeway.app" / "Contents" / "MacOS" / "leeway"]
     _run("tar", "--extract", "--file", download, "--directory", folder)
-    return folder / "leeway" / "leeway"
+    return [folder / "leeway" / "leeway"]
 
 
 def _archive() -> Path:

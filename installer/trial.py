@@ -35,8 +35,11 @@ def try_wheel() -> None:
 def try_download(download: Path) -> None:
     """A very first start, with no Python on the path."""
     with _scratch() as installed, _scratch() as home:
-        command = [*_confinement(installed, home), packages.unpack(download, installed), "selftest"]
-        subprocess.run(command, cwd=home, env=_bare(home), check=True, timeout=_SECONDS)
+        confined = _confinement(installed, home)
+        for program in packages.unpack(download, installed):
+            subprocess.run(
+                [*confined, program, "selftest"], cwd=home, env=_bare(home), check=True, timeout=_SECONDS
+            )
 
 
 def _confinement(installed: Path, home: Path) -> list[str]:
