@@ -129,13 +129,14 @@ def _is_total(cells: list[Cell], of_a_stop: list[int], above: list[list[Cell]], 
     if not above and sum(cells[place] != "" for place in of_a_stop) > 1:
         return False
     label = next((cell for cell in cells if isinstance(cell, str) and cell and not _number(cell)), "")
+    words = words_of(label)
+    is_labelled = any(" ".join(words[:length]) in listed("words", "total") for length in (1, 2))
+    if not is_labelled and (label or cells[0] != ""):
+        return False
     sums = {place for place, cell in enumerate(cells) if len(above) > 1 and _is_sum(cell, place, above)}
     if any(cells[place] not in ("", label) and place not in sums for place in of_a_stop):
         return False
-    words = words_of(label)
-    if any(" ".join(words[:length]) in listed("words", "total") for length in (1, 2)):
-        return bool(sums) or not is_ours
-    return bool(sums) and not label and cells[0] == ""
+    return bool(sums) or (is_labelled and not is_ours)
 
 
 def _is_sum(cell: Cell, place: int, above: list[list[Cell]]) -> bool:

@@ -1,6 +1,6 @@
 """Everything that is wrong or doubtful in an import, in one list whose entries jump to their cells."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QTableView, QWidget
 
@@ -76,7 +76,8 @@ class ChecksDialog(FormDialog):
             if problems
             else tr("The day can be planned")
         )
-        self.list.clear()
+        with QSignalBlocker(self.list):
+            self.list.clear()
         for number, finding in enumerate(self._findings):
             is_problem = number < len(problems)
             item = QListWidgetItem(f"{tr('Problem') if is_problem else tr('Note')} · {_brief(finding)}")

@@ -16,6 +16,7 @@ import zipfile
 from contextlib import contextmanager, suppress
 from itertools import pairwise
 from pathlib import Path
+from unittest.mock import patch
 
 import psutil
 
@@ -122,6 +123,7 @@ def opening(name, files):
 
 
 def whole_day(name, files):
+    from core.offers.refusals import rank_offers
     from core.sheets.export import write_plan
     from core.solve.supervisor import solve, warm_up
 
@@ -135,7 +137,12 @@ def whole_day(name, files):
         result = solve(day, Options(time_limit=PLANNING_SECONDS))
         first = next(point.seconds for point in result.history if point.upper is not None)
         notes["remark"] = f"first plan at {first:.1f} s, {len(result.plan.offers)} offers, {result.status}"
-    with measured(f"{name}: export the plan"):
+    with measured(f"{name}: rank its offers"):
+        ranked = rank_offers(day, result)
+    with (
+        patch("core.sheets.export.offers.rank_offers", return_value=ranked),
+        measured(f"{name}: write the plan"),
+    ):
         write_plan(day, result, folder / "plan.xlsx")
 
 

@@ -65,12 +65,10 @@ def _content(path: Path) -> bytes:
             raise FormatError("This is a folder, not a file.")
         if path.stat().st_size > MAX_FILE_BYTES:
             raise too_large
-        data = bytearray()
         with path.open("rb") as file:
-            while block := file.read(MEGABYTE):  # A pipe has no size to ask for.
-                data += block
-                if len(data) > MAX_FILE_BYTES:
-                    raise too_large
+            data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size to ask for.
+        if len(data) > MAX_FILE_BYTES:
+            raise too_large
     except FileNotFoundError:
         raise FormatError("There is no such file.") from None
     except PermissionError:
@@ -81,7 +79,7 @@ def _content(path: Path) -> bytes:
         raise FormatError("The file is empty.")
     if path.name.startswith("~$") and len(data) < 1000:
         raise FormatError(f"This is Excel's marker for an open workbook. Choose {path.name[2:]} instead.")
-    return bytes(data)
+    return data
 
 
 def _workbook_grids(data: bytes, name: str) -> list[Grid]:

@@ -13,6 +13,7 @@ from core.sheets.grids import FormatError, Grid, filled_rows
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r"=\"([^\"]*)\"|'(\d+)")
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 100_000, 200
 
 
@@ -47,7 +48,7 @@ def _records(text: str, separator: str, quoting: bool) -> Iterator[tuple[int, li
         edge = rf"{re.escape(separator)}\r\n"
         text = re.sub(rf'(?<![^{edge}]) *+("(?:[^"]|"")*+") *+', r"\1", text)
     reader = csv.reader(
-        io.StringIO(text, newline=""),
+        (line[0] for line in _LINE.finditer(text)),  # A StringIO would take four bytes a letter.
         delimiter=separator,
         quoting=csv.QUOTE_MINIMAL if quoting else csv.QUOTE_NONE,
         skipinitialspace=True,
