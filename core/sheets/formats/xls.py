@@ -25,6 +25,7 @@ def read_xls(data: bytes, name: str) -> list[Grid]:
             return error_cell(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
+    _refuse_loops(data)
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
@@ -34,3 +35,18 @@ def read_xls(data: bytes, name: str) -> list[Grid]:
         merged = [(column, top + 1, below) for top, below, column, _ in sheet.merged_cells]
         grids.append(Grid(name, sheet.name, filled_rows(lines, merged), hidden=bool(sheet.visibility)))
     return grids
+
+
+def _refuse_loops(data: bytes) -> None:
+    """xlrd follows the chain of a small stream's sectors for ever if damage has closed it into a loop."""
+    from xlrd.compdoc import CompDoc
+
+    document = CompDoc(data, logfile=io.StringIO())
+    for entry in document.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream:
+            sector, seen = entry.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("The chain of sectors loops.")
+                seen.add(sector)
+                sector = document.SSAT[sector]

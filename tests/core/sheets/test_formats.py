@@ -109,6 +109,14 @@ def test_a_workbook_that_is_cut_short(tmp_path, kind, share):
     assert "cut short" in refusal(path)
 
 
+def test_an_xls_whose_sectors_form_a_loop(tmp_path):
+    data = bytearray((SAVED / "orders.xls").read_bytes())
+    chain = 512 * (1 + int.from_bytes(data[60:64], "little"))
+    data[chain + 4 : chain + 8] = bytes(4)  # The second small sector now leads back to the first.
+    (path := tmp_path / "orders.xls").write_bytes(data)
+    assert "damaged" in refusal(path)
+
+
 def test_a_password():
     assert "password" in refusal(SAVED / "locked.xlsx")
 
