@@ -37,7 +37,6 @@ class Roads(QObject):
         super().__init__(window)
         self._window, self._document = window, window.document
         self._road_map: RoadMap | None = None
-        self._shown: RoadMap | None = None
         self.panel = RoadsPanel(window.document, window.map.canvas, lambda: self.choose_map())
         window.add_panel(self.panel, tr("Roads"))
         self.choose_action = action(window, tr("Road &map…"), lambda: self.choose_map())
@@ -113,11 +112,10 @@ class Roads(QObject):
         self.panel.use(road_map)
         in_view = road_map and any(road_map.covers(point_of(place)) for place in document.day.place.values())
         shown = road_map if in_view else None
-        ground = Ground(credit=CREDIT if shown else "")
+        ground = Ground(credit=CREDIT, streets=shown.atlas.streets) if shown else Ground()
         if shown and is_from(document.day, shown):
             ground = replace(ground, line=_line)
-        if shown is not self._shown or ground != document.ground:
-            self._shown = shown
+        if ground != document.ground:
             document.set_ground(ground)
             self._window.map.redraw()
 
@@ -141,8 +139,8 @@ class Roads(QObject):
         return len(wait_for(self._window, tr("Checking the addresses…"), lambda: findings(day, road_map)))
 
     def _paint(self, painter: QPainter, view: Viewport) -> None:
-        if self._shown:
-            paint_roads(painter, view, self._shown.atlas.streets)
+        if streets := self._document.ground.streets:
+            paint_roads(painter, view, streets)
 
 
 def _line(day: Day, route: Route) -> Floats:

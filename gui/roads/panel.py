@@ -36,11 +36,11 @@ class RoadsPanel(Panel):
         self.summary = ElidedLabel("muted")
         self.model = ReviewTable()
         self.table = self._new_table()
-        self.search = QLineEdit(
-            placeholderText=tr("Try another spelling"), accessibleName=tr("Address to look for")
-        )
+        self.search = QLineEdit(placeholderText=tr("Try another spelling"))
+        self.search.setAccessibleName(tr("Address to look for"))
         self.search.returnPressed.connect(self._search)
-        self.matches = QComboBox(accessibleName=tr("Matches"), placeholderText=tr("No match"))
+        self.matches = QComboBox(placeholderText=tr("No match"))
+        self.matches.setAccessibleName(tr("Matches"))
         self.matches.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.confirm = button(tr("Confirm"), self._confirm, primary=True)
         self.pick = button(tr("Point on the map"), self._toggle_picking)
@@ -67,7 +67,9 @@ class RoadsPanel(Panel):
             return
         self._asked = asked = (day, road_map)
         in_background(
-            self, lambda: review(day, road_map), lambda rows: asked is self._asked and self._show(rows)
+            self,
+            lambda: review(day, road_map),
+            lambda rows: self._show(rows) if asked is self._asked else None,
         )
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -84,9 +86,9 @@ class RoadsPanel(Panel):
         return False
 
     def _new_table(self) -> QTableView:
-        table = QTableView(
-            accessibleName=tr("Stops on the road map"), alternatingRowColors=True, wordWrap=False
-        )
+        table = QTableView(wordWrap=False)
+        table.setAccessibleName(tr("Stops on the road map"))
+        table.setAlternatingRowColors(True)
         table.setModel(self.model)
         table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
