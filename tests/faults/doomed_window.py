@@ -1,0 +1,56 @@
+"""The real window, which is killed at work: python -m tests.faults.doomed_window MOMENT DAY.xlsx PLAN.xlsx"""
+
+import faulthandler
+import sys
+import threading
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+
+from gui.app import create_application, create_window
+
+EDITED_NAME = "Typed just before the crash"
+
+
+def await_death():
+    print("now", flush=True)
+    threading.Event().wait()
+
+
+def stall_half_way(folder):
+    """Hold the next workbook in `folder` where its first sheet has reached the disk."""
+    write = zipfile.ZipFile.write
+
+    def write_and_stall(archive, *arguments):
+        write(archive, *arguments)
+        if Path(archive.filename).parent == folder:
+            archive.fp.flush()
+            await_death()
+
+    zipfile.ZipFile.write = write_and_stall
+
+
+def main(moment, day_path, plan_path):
+    create_application()
+    window = create_window()
+    window.files.open([day_path])
+    day = window.document.day
+    edited = replace(day.customers[0], name=EDITED_NAME)
+    window.document.edit_day("Rename", replace(day, customers=(edited, *day.customers[1:])))
+    while not window.autosave.path.exists():
+        QTest.qWait(50)
+    if moment == "solve":
+        window.solver.start(method="search", time_limit=120)
+        while not (window.solver.latest and window.solver.latest.iterations):
+            QTest.qWait(50)
+        await_death()
+    stall_half_way(day_path.parent)
+    window.exports.may_hand_over = lambda: True
+    window.files.save() if moment == "save" else window.exports.workbook(plan_path)
+
+
+if __name__ == "__main__":
+    faulthandler.dump_traceback_later(180, exit=True)  # The test would otherwise wait for ever.
+    main(sys.argv[1], *map(Path, sys.argv[2:]))
