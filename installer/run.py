@@ -83,10 +83,11 @@ def install(extras: str) -> None:
 
 def test(pytest_arguments: list[str]) -> int:
     install("[dev]")
-    for program, *arguments in (*CHECKS, ["pytest", *pytest_arguments]):
-        if status := subprocess.call([str(PROGRAMS / program), *arguments], cwd=ROOT):
-            return status
-    return 0
+    # The solver compiles meanwhile, so that no test has to wait for it.
+    compiling = [str(PROGRAMS / "python"), "-c", "from core.solve.warming import warm_up; warm_up()"]
+    with step("Linting and compiling"), subprocess.Popen(compiling, cwd=ROOT):
+        statuses = [subprocess.call([str(PROGRAMS / program), *rest], cwd=ROOT) for program, *rest in CHECKS]
+    return int(any(statuses)) or subprocess.call([str(PROGRAMS / "pytest"), *pytest_arguments], cwd=ROOT)
 
 
 def build() -> int:
