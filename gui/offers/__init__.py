@@ -34,14 +34,12 @@ def install(window: "MainWindow") -> None:
     curve = action(window, tr("Customers' c&urves…"), lambda: choose_curve(window, document))
     rates = action(window, tr("Su&ggested rates…"), memory.suggest)
     what_if = action(window, tr("&What if…"), lambda: _what_if(window))
-    for menu, needs, commands in (
-        ("plan", "plan", (again, finalise)),
-        ("plan", "day", (what_if,)),
-        ("export", "plan", (export,)),
-        ("day", "day", (answers, wording, curve, rates)),
-    ):
-        for command in commands:
-            window.add_action(menu, command, needs)
+    for command in (again, finalise):
+        window.add_action("plan", command, needs="plan")
+    window.add_action("plan", what_if, needs="day")
+    window.add_action("export", export, needs="plan")
+    for command in (answers, wording, curve, rates):
+        window.add_action("day", command, needs="day")
     document.completers.append(with_agreed_terms)
     window.closing.connect(answering.ranking.stop)
     more = (export, answers, wording, curve, rates, what_if)

@@ -52,11 +52,12 @@ class Memory(QObject):
         except HistoryError:
             return  # Said when an answer is recorded or a rate is asked for, and not at every opening.
         if news:
-            one, many = (
-                "Past answers suggest another rate for {n} customer.",
-                "Past answers suggest other rates for {n} customers.",
+            hint = tr_n(
+                "Past answers suggest another rate for {n} customer. See Day > Suggested rates.",
+                "Past answers suggest other rates for {n} customers. See Day > Suggested rates.",
+                len(news),
             )
-            self._document.notify(f"{tr_n(one, many, len(news))} {tr('See Day > Suggested rates.')}")
+            self._document.notify(hint)
 
     def _record(self) -> None:
         before, self._seen = self._seen, self._document.draft
@@ -99,7 +100,7 @@ class SuggestionsDialog(dialogs.FormDialog):
         tick_all = button(tr("Tick all"), lambda: self._tick(Qt.CheckState.Checked))
         self.buttons.addButton(tick_all, self.buttons.ButtonRole.ResetRole)
         advice = tr(
-            "Rates are per hour of extension. Those that you tick replace the customers' rates or curves in this day."
+            "Rates are per hour. Those that you tick replace the customer's rate or curve in this day."
         )
         self.lay_out(
             label(advice, wrap=True), self.table, label(tr("Past answers"), "heading"), self.evidence

@@ -23,9 +23,7 @@ def measure(path, options, sampled):
     result = solve(day, options)
     started = time.monotonic()
     ranked = rank_offers(day, result)
-    print(
-        f"{path.stem}: cost {result.cost:.2f}, {len(ranked)} ranked in {time.monotonic() - started:.1f} s"
-    )
+    print(f"{path.stem}: cost {result.cost:.2f}, {len(ranked)} ranked in {time.monotonic() - started:.1f} s")
     priced, rows = [each for each in ranked if each.extra_cost is not None], []
     for each in priced[:: max(1, len(priced) // sampled)][:sampled]:
         refused = with_replies(day, replies_to(day, result.plan, [each.customer], "declined"))

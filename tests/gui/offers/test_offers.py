@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
+from tests.gui.driving import choose, keys, notice, press, retype, show
 
 from core.editing.draft import Draft
 from core.model.tariff import Offer
@@ -12,7 +13,6 @@ from core.offers.answers import Reply
 from core.offers.history import History
 from core.offers.wording import load_wording
 from gui.offers.panel import OffersPanel
-from tests.gui.driving import choose, keys, notice, press, retype, show
 from tests.offer_days import OWN_VANS, planned, two_pairs
 
 COMPILING_MS = 180_000
@@ -35,12 +35,20 @@ def rows(panel):
 
 
 def answers(window):
-    return {each.id: (each.answer, each.agreed_discount) for each in window.document.day.customers if each.answer}
+    return {
+        each.id: (each.answer, each.agreed_discount) for each in window.document.day.customers if each.answer
+    }
 
 
 def test_the_tab_shows_the_gains_and_whom_to_call_first(panel):
-    assert (panel.gains.ours.text(), panel.gains.theirs.text()) == ("You save 317.00 EUR", "Customers get 3.00 EUR")
-    assert panel.gains.our_detail.text() == "2 vehicles fewer, 220 km less. With no new offers: 660.00 EUR (proven)."
+    assert (panel.gains.ours.text(), panel.gains.theirs.text()) == (
+        "You save 317.00 EUR",
+        "Customers get 3.00 EUR",
+    )
+    assert (
+        panel.gains.our_detail.text()
+        == "2 vehicles fewer, 220 km less. With no new offers: 660.00 EUR (proven)."
+    )
     assert rows(panel) == [
         ["D · Dairy", "", "10", "10:10", "1.00", "+249.00", "250.00", ""],
         ["B · Bakery", "+32 2 555", "20", "10:20", "2.00", "+68.00", "70.00", ""],
