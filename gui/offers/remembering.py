@@ -1,6 +1,6 @@
 """Keeping every answer for later days, and suggesting rates from the past ones."""
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.model.day import Day
@@ -67,7 +67,9 @@ class Memory(QObject):
                 History().record(day, replies)
             except HistoryError as error:
                 warning = tr("The answer is in the day, but is not kept for later days. {error}")
-                self._document.notify(warning.format(error=error), warning=True)
+                text = warning.format(error=error)
+                # The edit is still under way, and clears the status bar when it ends.
+                QTimer.singleShot(0, self, lambda: self._document.notify(text, warning=True))
 
     def _offer_fresh_start(self, error: HistoryError) -> None:
         advice = tr("Leeway can keep that file under another name, and begin a new one.")

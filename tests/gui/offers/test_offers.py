@@ -5,14 +5,15 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from tests.gui.driving import choose, keys, notice, press, retype, show
 
 from core.editing.draft import Draft
 from core.model.tariff import Offer
 from core.offers.answers import Reply
 from core.offers.history import History
 from core.offers.wording import load_wording
+from gui import dialogs
 from gui.offers.panel import OffersPanel
+from tests.gui.driving import choose, keys, notice, press, retype, show
 from tests.offer_days import OWN_VANS, planned, two_pairs
 
 COMPILING_MS = 180_000
@@ -159,7 +160,9 @@ def test_a_damaged_history_loses_no_answer_and_can_be_set_aside(window, panel, r
     assert not History().path.exists()
 
 
-def test_what_if_plots_stops_and_changes_nothing(window, panel, replies, qtbot):
+def test_what_if_plots_exports_stops_and_changes_nothing(
+    window, panel, replies, qtbot, tmp_path, monkeypatch
+):
     window.solver.options = replace(window.solver.options, method="milp")
     before = window.document.draft
 
@@ -168,6 +171,9 @@ def test_what_if_plots_stops_and_changes_nothing(window, panel, replies, qtbot):
         press(dialog, "Run")
         qtbot.waitUntil(lambda: not dialog.running, timeout=COMPILING_MS)
         assert list(dialog.plots["saving"].listDataItems()[0].getData()[1]) == [0, 249]
+        monkeypatch.setattr(dialogs, "save_path", lambda *_: tmp_path / "sweep.xlsx")
+        press(dialog, "Export…")
+        assert openpyxl.load_workbook(tmp_path / "sweep.xlsx").active["C3"].value == 249
         press(dialog, "Run")
         press(dialog, "Stop")
         qtbot.waitUntil(lambda: not dialog.running)
