@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from core.files import replacing
 from core.model.day import Day
@@ -38,7 +40,12 @@ def add_offer_sheet(
 ) -> None:
     sheet = Sheet(book, "Offers")
     sheet.fit_to_page()
-    sheet.table(_headers(with_worth), (_row(day, each, wording, with_worth) for each in offers), freeze="B2")
+    headers = _headers(with_worth)
+    column = get_column_letter(headers.index("answer") + 1)
+    cells = f"{column}2:{column}{len(offers) + 2}"
+    choices = DataValidation("list", formula1='"accepted,declined"', allow_blank=True, sqref=cells)
+    sheet.worksheet.data_validations.append(choices)
+    sheet.table(headers, (_row(day, each, wording, with_worth) for each in offers), freeze="B2")
 
 
 def _headers(with_worth: bool) -> list[str]:
@@ -48,7 +55,7 @@ def _headers(with_worth: bool) -> list[str]:
 def _row(day: Day, ranked: RankedOffer, wording: Wording, with_worth: bool) -> list[object]:
     customer, offer = day.customer[ranked.customer], ranked.offer
     values = field_values(day, customer, offer)
-    worth = [Styled(ranked.extra_cost, MONEY_FORMAT), Styled(ranked.worth, MONEY_FORMAT), ranked.orders_lost]
+    worth = [Styled(ranked.extra_cost, MONEY_FORMAT), Styled(ranked.worth, MONEY_FORMAT), ranked.orders_lost or None]
     return [
         *(getattr(customer, header) for header in _CONTACT),
         *(worth if with_worth else ()),

@@ -23,7 +23,7 @@ CHARTED = ("cost", "saving", "fee saving")
 
 _TEXT_FORMATS = {"value": "g", "money": "z,.2f", "share": ".1%", "count": ",.0f", "word": ""}
 _CELL_FORMATS = {"money": "#,##0.00", "share": "0.0%", "count": "#,##0"}
-_CHART_COLUMNS, _CHART_CM = "AEI", (9.0, 7.0)
+_CHART_COLUMNS, _CHART_CM = "ADH", (9.0, 7.0)
 
 
 class Cell(NamedTuple):

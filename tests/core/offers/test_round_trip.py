@@ -11,6 +11,7 @@ from core.offers.answers import Reply, open_offers, replies_to, with_replies, wi
 from core.offers.mail_merge import write_mail_merge
 from core.offers.refusals import RankedOffer
 from core.offers.wording import Wording
+from core.sheets.export import write_plan
 from core.sheets.workbook import read_day, write_day
 from tests.offer_days import on_a_street, order, planned, two_pairs
 
@@ -70,6 +71,15 @@ def test_text_that_looks_like_a_formula_stays_text_and_comes_back(tmp_path):
     assert (rows[0]["id"], rows[0]["name"]) == ("'=1+1", "'@cmd")
     fill_in(tmp_path / "offers.csv", rows, ["accepted"])
     assert read_answers(tmp_path / "offers.csv", day, plan).replies == [Reply("=1+1", "accepted", TO_B)]
+
+
+def test_answers_can_be_written_into_the_exported_plan(tmp_path):
+    write_plan(DAY, planned(DAY), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    [choices] = book["Offers"].data_validations.dataValidation
+    book["Offers"][str(choices.sqref).split(":")[0]] = "accepted"
+    book.save(tmp_path / "plan.xlsx")
+    assert read_answers(tmp_path / "plan.xlsx", DAY, None).replies == [Reply("D", "accepted", TO_D)]
 
 
 def test_a_bare_answer_is_to_the_offer_in_the_plan_and_a_blank_one_is_none(tmp_path):
