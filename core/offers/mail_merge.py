@@ -55,7 +55,11 @@ def _headers(with_worth: bool) -> list[str]:
 def _row(day: Day, ranked: RankedOffer, wording: Wording, with_worth: bool) -> list[object]:
     customer, offer = day.customer[ranked.customer], ranked.offer
     values = field_values(day, customer, offer)
-    worth = [Styled(ranked.extra_cost, MONEY_FORMAT), Styled(ranked.worth, MONEY_FORMAT), ranked.orders_lost or None]
+    worth = [
+        Styled(ranked.extra_cost, MONEY_FORMAT),
+        Styled(ranked.worth, MONEY_FORMAT),
+        ranked.orders_lost or None,
+    ]
     return [
         *(getattr(customer, header) for header in _CONTACT),
         *(worth if with_worth else ()),
