@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
@@ -37,6 +37,7 @@ def fill_menus(window: "MainWindow") -> QToolBar:
     export.setMenu(window.menus["export"])
     export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     toolbar = QToolBar(tr("Toolbar"), movable=False)
+    toolbar.setIconSize(QSize(16, 16))
     toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
     for group in ((opening, saving), (undo, redo), (window.editor.add, settings)):
         for each in group:

@@ -124,7 +124,7 @@ class Desk(QWidget):
     def reset_layout(self) -> None:
         self.show_panel(self.map)
         self._across.setSizes([4000, 6000])
-        self._right.setSizes([4500, 5500])
+        self._right.setSizes([5000, 5000])
 
     def _add(self, tabs: Tabs, panels: dict[str, QWidget]) -> None:
         for title, panel in panels.items():

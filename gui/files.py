@@ -10,10 +10,12 @@ from core import samples
 from core.editing.saved import Fingerprint, fingerprint, is_day_workbook, open_day, saved_by_leeway
 from core.model.day import Day
 from core.model.errors import InputError, OutputError
+from core.sheets import assembly
 from core.sheets.formats import SUFFIXES
 from core.sheets.workbook import write_day
 from gui import dialogs, preferences
 from gui.document import Document
+from gui.map.backdrop import load_backdrop
 from gui.solving import SolveRunner
 from gui.tasks import wait_for
 from gui.text import file_name, tr, tr_n
@@ -124,7 +126,11 @@ class Files(QObject):
         return self.save() if choice == 0 else choice == 1
 
     def _read(self, source: Path, name: str, path: Path | None) -> None:
-        found = wait_for(self._window, tr("Opening {name}…").format(name=name), lambda: open_day(source))
+        def read() -> assembly.Draft:
+            load_backdrop()
+            return open_day(source)
+
+        found = wait_for(self._window, tr("Opening {name}…").format(name=name), read)
         self._document.open(found.day, name, path, found.plan)
         if found.warnings:
             title = tr_n("{n} thing to check", "{n} things to check", len(found.warnings))

@@ -5,4 +5,4 @@ from collections.abc import Callable
 from gui import importing, offers, roads
 from gui.window import MainWindow
 
-PLUG_INS: list[Callable[[MainWindow], None]] = [importing.install, roads.install, offers.install]
+PLUG_INS: list[Callable[[MainWindow], None]] = [importing.install, offers.install, roads.install]

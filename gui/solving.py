@@ -30,6 +30,7 @@ class _Job(threading.Thread):
         self.day, self.options, self._steady, self._before = day, options, steady, before
         self.stopping = threading.Event()
         self.latest: Result | None = None
+        self.outcome: Draft | None = None
         self.error: Exception | None = None
 
     def run(self) -> None:
@@ -42,6 +43,10 @@ class _Job(threading.Thread):
             self.latest = method(self.day, self.options, self._report, self.stopping.is_set)
         except Exception as error:
             self.error = error
+            self.latest = self.latest and replace(self.latest, ending="crashed")
+        if self.latest and self.latest.plan:
+            self.outcome = Draft.solved(self.day, self.latest, self.options.offers)
+            _ = self.outcome.violations  # Checked here, so that the window need not pause for it.
 
     def _report(self, result: Result) -> None:
         self.latest = result
@@ -149,20 +154,19 @@ class SolveRunner(QObject):
             self.progressed.emit(result)
         if not alive:
             self._end(job)
-        elif result and result.plan and time.monotonic() - self._shown_at > _SECONDS_BETWEEN_PLANS:
-            shown = self._document.plan
-            if shown is None or shown.sequences != result.plan.sequences:
-                self._shown_at = time.monotonic()
-                self._document.preview(Draft.solved(job.day, result, job.options.offers))
+        elif result and time.monotonic() - self._shown_at > _SECONDS_BETWEEN_PLANS:
+            self._preview(job, result)
+
+    def _preview(self, job: _Job, result: Result) -> None:
+        if result.plan and result.plan.sequences != self._document.draft.sequences:
+            self._shown_at = time.monotonic()
+            draft = Draft.solved(job.day, result, job.options.offers)
+            self._document.preview(replace(draft, provisional=True))
 
     def _end(self, job: _Job) -> None:
         self._timer.stop()
         self._job, result = None, job.latest
-        if result and job.error:
-            result = replace(result, ending="crashed")
-        self._document.end_solve(
-            Draft.solved(job.day, result, job.options.offers) if result and result.plan else None
-        )
+        self._document.end_solve(job.outcome)
         if not job.error and not (result and result.plan):
             self._document.notify(tr("The solve ended before it found a plan."), warning=True)
         self.ended.emit()

@@ -25,6 +25,8 @@ class Draft:
     """The day has changed since the routes were chosen."""
     reference_cost: float | None = None
     """The cost when last solved or opened, against which edits are measured."""
+    provisional: bool = False
+    """A running solve's best so far. The solver has checked it, and it can be neither edited nor exported."""
 
     @classmethod
     def opened(cls, day: Day, sequences: Sequences | None = None) -> "Draft":
@@ -42,7 +44,7 @@ class Draft:
     def plan(self) -> Plan | None:
         return self.result.plan if self.result else None
 
-    @property
+    @cached_property
     def sequences(self) -> dict[str, tuple[str, ...]]:
         return self.plan.sequences if self.plan else {}
 
@@ -63,7 +65,7 @@ class Draft:
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        return tuple(check_plan(self.day, self.plan)) if self.plan else ()
+        return tuple(check_plan(self.day, self.plan)) if self.plan and not self.provisional else ()
 
     def with_routes(self, sequences: Sequences) -> "Draft":
         """The same day with routes chosen by hand."""

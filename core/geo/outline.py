@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -28,7 +29,7 @@ def outline(kind: Literal["land", "borders"], bounds: Bounds, detail: float) -> 
 
     `land` is rings to fill by the even-odd rule. What lies outside the bounds is flattened onto their edge.
     """
-    world = _load(kind)
+    world = load(kind)
     low, high = np.array(bounds[:2]) - 4 * detail, np.array(bounds[2:]) + 4 * detail
     wanted = (world.high >= low).all(axis=1) & (world.low <= high).all(axis=1)
     wanted &= (world.high - world.low).max(axis=1) > 2 * detail
@@ -47,10 +48,12 @@ def _thinned(line: Floats, low: Floats, high: Floats, detail: float) -> Floats:
 
 
 @cache
-def _load(kind: str) -> _Lines:
+def load(kind: str) -> _Lines:
     with (files("resources") / "outline.npz").open("rb") as file, np.load(file) as stored:
         points = np.cumsum(stored[f"{kind}_steps"], axis=1).T / STEPS_PER_DEGREE
         starts = stored[f"{kind}_starts"]
     return _Lines(
-        np.split(points, starts[1:]), np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+        [points[a:b] for a, b in pairwise([*starts.tolist(), None])],
+        np.minimum.reduceat(points, starts),
+        np.maximum.reduceat(points, starts),
     )

@@ -20,6 +20,13 @@ _FINEST_OUTLINE_KM = 0.02
 _PIXELS_PER_TOWN = 11_000
 
 
+def load_backdrop() -> None:
+    """Read the bundled data. Done ahead in another thread, this keeps the first painting quick."""
+    gazetteer()
+    outline.load("land")
+    outline.load("borders")
+
+
 def paint_backdrop(painter: QPainter, view: Viewport, layers: Sequence[Layer]) -> None:
     painter.fillRect(view.rect, QColor(view.colours.land))
     if view.schematic:

@@ -13,6 +13,7 @@ from core.model.travel import Floats
 from gui.document import Document
 from gui.map.backdrop import paint_backdrop, paint_margins
 from gui.map.marks import Picture, paint_plan
+from gui.map.symbols import stamp
 from gui.map.viewport import Layer, Viewport, pen, polygon
 from gui.tasks import in_background
 from gui.text import tr
@@ -83,6 +84,9 @@ class MapCanvas(pg.GraphicsView):
 
     def refresh(self) -> None:
         draft, before = self.document.draft, self.picture
+        if draft is before.draft:
+            self.viewport().update()
+            return
         same_day = draft.day is before.draft.day
         same = before.draft.sequences.items() & draft.sequences.items() if same_day else ()
         self._show(
@@ -136,10 +140,8 @@ class MapCanvas(pg.GraphicsView):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for painting in (self._backdrop, self._plan):
             painter.drawPixmap(0, 0, painting.pixmap(view, self.devicePixelRatioF()))
-        painter.setPen(pen(view.colours.text, 2))
         pixels = view.from_map(self._points_of(self.document.selection.customers))
-        for x, y in pixels[view.shows(pixels)]:
-            painter.drawEllipse(QPointF(x, y), *2 * [13.0 if len(pixels) < 150 else 5.0])
+        stamp(painter, view, pixels, "selected", small=len(pixels) > 100)
         if self.sketch:
             painter.setPen(pen(view.colours.accent, 1.5, Qt.PenStyle.DashLine))
             painter.setBrush(faded(view.colours.accent, 0.12))
@@ -185,7 +187,9 @@ class MapCanvas(pg.GraphicsView):
         return frozenset(vehicle for vehicle in self.document.draft.sequences if vehicle in vehicles)
 
     def _follow_selection(self) -> None:
-        self._show(focus=self._focus())
+        if (focus := self._focus()) != self.picture.focus:
+            self._show(focus=focus)
+        self.viewport().update()
         view = self.view
         pixels = view.from_map(self._points_of(self.document.selection.customers))
         if len(pixels) == 1 and np.isfinite(pixels).all() and not view.shows(pixels, 0).any():

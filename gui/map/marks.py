@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,14 +13,12 @@ from core.geo.zones import lines_of, territory
 from core.handover.ground import places_on
 from core.model.plan import Route
 from core.model.travel import Floats
+from gui.map.symbols import Mark, stamp
 from gui.map.viewport import Viewport, haloed_text, path_of, pen, polygon, set_font
 from gui.theme import Colours, faded, series_colour
 
-Mark = Literal["depot", "order", "offer", "unserved", "optional"]
-
 _PIXELS_PER_NUMBER = 2200
 _PIXELS_PER_ARROW = 90
-_HOUSE = np.array([(-4.5, 4.5), (-4.5, -1), (0, -5), (4.5, -1), (4.5, 4.5)])
 
 
 @dataclass(frozen=True)
@@ -66,15 +63,16 @@ def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
         _paint_line(painter, view, picture, route, 2.0 if detailed else 1.0, arrows=detailed)
     for route in ahead:
         _paint_stops(painter, view, picture, route, numbered=detailed)
-    marks: list[tuple[str, Mark]]
-    if plan := picture.draft.plan:
-        marks = [(order.customer, "unserved" if order.required else "optional") for order in plan.unserved]
-    else:
-        marks = [(customer.id, "order") for customer in day.customers]
-    marks += [(depot.id, "depot") for depot in day.depots]
-    pixels = view.from_map(layout.of([place for place, _ in marks]))
-    for row in np.flatnonzero(view.shows(pixels)):
-        paint_mark(painter, view.colours, QPointF(*pixels[row]), marks[row][1], small=not roomy)
+    plan = picture.draft.plan
+    left_out = plan.unserved if plan else ()
+    marks: dict[Mark, list[str]] = {
+        "order": [] if plan else list(day.customer),
+        "optional": [order.customer for order in left_out if not order.required],
+        "unserved": [order.customer for order in left_out if order.required],
+        "depot": [depot.id for depot in day.depots],
+    }
+    for mark, places in marks.items():
+        stamp(painter, view, view.from_map(layout.of(places)), mark, small=not roomy)
     set_font(painter, 12, bold=True)
     for at, name in names:
         haloed_text(painter, at, name[:40], view.colours.text, view.colours.land)
@@ -82,35 +80,10 @@ def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
 
 def paint_route_alone(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
     _paint_line(painter, view, picture, route, 2.0, arrows=True)
-    for place in places_on(picture.draft.day, route):
-        [at] = view.from_map(picture.layout.of([place.id]))
-        if place.id not in picture.draft.day.customer and np.isfinite(at).all():
-            paint_mark(painter, view.colours, QPointF(*at), "depot")
+    day = picture.draft.day
+    depots = [place.id for place in places_on(day, route) if place.id not in day.customer]
+    stamp(painter, view, view.from_map(picture.layout.of(depots)), "depot", small=False)
     _paint_stops(painter, view, picture, route, numbered=True)
-
-
-def paint_mark(painter: QPainter, colours: Colours, at: QPointF, mark: Mark, small: bool = False) -> None:
-    painter.setPen(pen(colours.surface))
-    if mark == "depot":
-        painter.setBrush(QColor(colours.text))
-        painter.drawRoundedRect(QRectF(at.x() - 9, at.y() - 9, 18, 18), 4, 4)
-        painter.setBrush(QColor(colours.surface))
-        painter.drawPolygon(polygon(_HOUSE + at.toTuple()))
-    elif mark == "order":
-        painter.setBrush(QColor(colours.accent))
-        painter.drawEllipse(at, *2 * [3.5 if small else 5.0])
-    elif mark == "offer":
-        reach = 7.0 if small else 13.5
-        painter.setBrush(QColor(colours.offer))
-        painter.drawPolygon(polygon(np.array([(-1, 0), (0, -1), (1, 0), (0, 1)]) * reach + at.toTuple()))
-    else:
-        radius = 4.0 if small else 6.5
-        painter.setPen(pen(colours.danger if mark == "unserved" else colours.muted, 1.0 if small else 1.6))
-        painter.setBrush(QColor(colours.surface))
-        painter.drawEllipse(at, radius, radius)
-        arm = radius * 0.45
-        for rise in (-arm, arm) if mark == "unserved" else (0,):
-            painter.drawLine(at - QPointF(arm, rise), at + QPointF(arm, rise))
 
 
 def _paint_zones(painter: QPainter, view: Viewport, picture: Picture) -> list[tuple[QPointF, str]]:
@@ -174,17 +147,14 @@ def _arrows(view: Viewport, pixels: Floats, straight: bool) -> Floats:
 
 def _paint_stops(painter: QPainter, view: Viewport, picture: Picture, route: Route, numbered: bool) -> None:
     pixels = view.from_map(picture.layout.of(route.customers))
-    colour, edge = picture.colour(route, view.colours), pen(view.colours.surface)
-    radius = 8.0 if numbered else 3.5
+    colour = picture.colour(route, view.colours).name()
+    stamp(painter, view, pixels[[stop.extension > 0 for stop in route.stops]], "offer", not numbered)
+    if not numbered:
+        stamp(painter, view, pixels, "stop", True, colour)
+        return
     set_font(painter, 10, bold=True)
+    painter.setPen(QColor(view.colours.surface))
     for row in np.flatnonzero(view.shows(pixels)).tolist():
-        at = QPointF(*pixels[row])
-        if route.stops[row].extension:
-            paint_mark(painter, view.colours, at, "offer", small=not numbered)
-        painter.setPen(edge)
-        painter.setBrush(colour)
-        painter.drawEllipse(at, radius, radius)
-        if numbered:
-            painter.drawText(
-                QRectF(at.x() - 10, at.y() - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1)
-            )
+        stamp(painter, view, pixels[row : row + 1], "stop", False, colour)
+        x, y = pixels[row].round()
+        painter.drawText(QRectF(x - 10, y - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1))

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
@@ -16,7 +16,7 @@ from gui import dialogs, preferences
 from gui.dragging import StopDrag
 from gui.map.backdrop import paint_shapes
 from gui.map.canvas import MapCanvas
-from gui.map.marks import Mark, paint_mark
+from gui.map.symbols import Mark, paint_mark
 from gui.map.tools import MapTools, Tool
 from gui.map.viewport import Layer
 from gui.panel import Panel
@@ -25,6 +25,8 @@ from gui.tasks import in_background, wait_for
 from gui.text import tr, tr_n
 from gui.theme import colours
 from gui.widgets import action, column, framed, label, row, tool_button
+
+_AFTER_THE_OTHERS_MS = 120
 
 
 def geojson_files() -> str:
@@ -77,6 +79,13 @@ class MapPanel(Panel):
         self._explain()
 
     def refresh(self) -> None:
+        if self.document.draft.provisional:
+            # Apart from the other panels, as all of them at once would be a pause on a large day.
+            QTimer.singleShot(_AFTER_THE_OTHERS_MS, self, self._catch_up)
+        else:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
         self.canvas.refresh()
         on_earth = not self.canvas.picture.layout.schematic
         for tool in ("move", "zone"):
@@ -213,4 +222,4 @@ class _Key(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(9, 9)
             painter.scale(*2 * [{"depot": 0.8, "offer": 0.55}.get(self._mark, 0.9)])
-            paint_mark(painter, colours(), QPointF(), self._mark)
+            paint_mark(painter, colours(), self._mark)
