@@ -18,3 +18,5 @@ MAX_ROWS = 200_000
 """Filled rows of one sheet, which may hold many days."""
 MAX_CELLS = 10_000_000
 """Rows times columns of one sheet, up to its last filled cell."""
+MAX_SAVED_ROAD_PLACES = 2_200
+"""With more, road times would take a workbook past these limits, so they are worked out again on opening."""

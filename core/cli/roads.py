@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from core.cli.console import ExitStatus, ProgressLine, say, show, warn
 from core.cli.files import check_outputs, workbook_path
+from core.limits import MAX_SAVED_ROAD_PLACES
 from core.model.errors import Finding, InputError
 from core.roads import Progress, days, library
 from core.roads.findings import findings
@@ -46,6 +47,9 @@ def run(arguments: argparse.Namespace) -> int:
         choice = replace(choice, speed_factor=arguments.speed_factor)
     draft = read_draft(arguments.day)
     had_own_table = days.has_own_table(draft.accepted())  # Refuse bad cells before minutes of preparing.
+    if len(draft.day.place) > MAX_SAVED_ROAD_PLACES:
+        message = f"A workbook holds road times for at most {MAX_SAVED_ROAD_PLACES:,} places."
+        raise InputError([Finding(f"{message} Choose the map in the window instead.", arguments.day.name)])
     with ProgressLine() as line:
 
         def progress(stage: str, share: float | None) -> None:

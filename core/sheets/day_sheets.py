@@ -25,7 +25,7 @@ def add_day(book: Workbook, day: Day, plan: Sequences | None) -> None:
     _add_rows(book, columns.SETTING_ROWS, list(_setting_rows(day)))
     for name, table in ((columns.TRAVEL_MINUTES, day.minutes_table), (columns.TRAVEL_KM, day.km_table)):
         if table is not None:
-            Sheet(book, name).table(["from / to", *table.ids], travel_rows(table), freeze="B2")
+            Sheet(book, name).bulk_table(["from / to", *table.ids], travel_rows(table))
     if day.zones:
         _add_rows(book, columns.ZONES, [row for zone in day.zones for row in _zone_rows(zone)])
     locks = [(name, customer, "no") for customer, name in day.locks.stops.items()]

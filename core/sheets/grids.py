@@ -1,5 +1,6 @@
 """A sheet as raw cells, whatever kind of file it came from."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -65,11 +66,7 @@ def filled_rows(
             check_size(len(rows), total)
     used = _used_columns(rows.values())
     check_size(len(rows), len(rows) * len(used))
-    for column, first, last in merged:
-        if column < len(rows.get(first, ())):
-            for cells in filter(None, map(rows.get, range(first + 1, min(last, first + MAX_ROWS) + 1))):
-                cells += [""] * (column + 1 - len(cells))
-                cells[column] = cells[column] or rows[first][column]
+    _fill_down(rows, merged)
     if not used or used[-1] == len(used) - 1:
         return {number: cells + [""] * (len(used) - len(cells)) for number, cells in rows.items()}
     return {number: [cells[n] if n < len(cells) else "" for n in used] for number, cells in rows.items()}
@@ -80,6 +77,17 @@ def check_size(rows: int, cells: int) -> None:
         raise FormatError(f"A sheet has more filled rows than the limit of {MAX_ROWS:,}.")
     if cells > MAX_CELLS:
         raise FormatError(f"A sheet has more cells than the limit of {MAX_CELLS:,}.")
+
+
+def _fill_down(rows: dict[int, list[Cell]], merged: Iterable[Span]) -> None:
+    numbers, covered = sorted(rows), 0
+    for column, first, last in merged:
+        if column < len(rows.get(first, ())):
+            below = numbers[bisect_right(numbers, first) : bisect_right(numbers, last)]
+            check_size(0, covered := covered + len(below))
+            for cells in map(rows.__getitem__, below):
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = cells[column] if cells[column] != "" else rows[first][column]
 
 
 def _used_columns(rows: Iterable[list[Cell]]) -> list[int]:

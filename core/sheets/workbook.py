@@ -1,7 +1,9 @@
 """The day workbook in Leeway's own layout, in and out."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from core.limits import MAX_SAVED_ROAD_PLACES
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.plan import Sequences
@@ -43,5 +45,7 @@ def write_day(day: Day, path: Path | str, plan: Sequences | None = None) -> None
     from core.sheets.day_sheets import add_day  # openpyxl is slow to load.
     from core.sheets.writing import new_workbook
 
+    if day.road_map and len(day.place) > MAX_SAVED_ROAD_PLACES:
+        day = replace(day, minutes_table=None, km_table=None, road_map="")
     with new_workbook(Path(path)) as book:
         add_day(book, day, plan)

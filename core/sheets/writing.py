@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
+from xml.sax.saxutils import escape
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -103,6 +104,25 @@ class Sheet:
         for row in chain(first, rows):
             self.append(row)
 
+    def bulk_table(self, headers: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
+        """A sheet of nothing but plain cells, which may be millions. openpyxl takes ten times as long."""
+        self.table(headers, [], freeze="B2")
+        self.worksheet.close()
+        part = Path(self.worksheet._writer.out)
+        head, end, tail = part.read_text("utf-8").partition("</sheetData>")
+        letters = [get_column_letter(number + 1) for number in range(len(headers))]
+        with part.open("w", encoding="utf-8") as xml:
+            xml.write(head)
+            for number, row in enumerate(rows, 2):
+                cells = (
+                    f'<c r="{letter}{number}" t="inlineStr"><is><t>{escape(_writable(value))}</t></is></c>'
+                    if isinstance(value, str)
+                    else f'<c r="{letter}{number}"><v>{value}</v></c>'
+                    for letter, value in zip(letters, row, strict=True)
+                )
+                xml.write(f'<row r="{number}">{"".join(cells)}</row>')
+            xml.write(end + tail)
+
     def _cell(self, content: Any) -> Any:
         value, number_format, look = (
             (content.value, content.number_format, content.look)
@@ -119,7 +139,7 @@ class Sheet:
             return value
         cell = WriteOnlyCell(self.worksheet)
         if isinstance(value, str):
-            cell.value = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+            cell.value = _writable(value)
             cell.data_type = "s"
         elif too_fine:
             cell.value, cell.data_type = repr(float(value)), "n"
@@ -153,6 +173,10 @@ def new_workbook(path: Path) -> Iterator[Workbook]:
             for worksheet in book.worksheets:
                 with suppress(Exception):  # Only tidies up after a failure that is on its way to the caller.
                     worksheet.close()
+
+
+def _writable(text: str) -> str:
+    return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def _lines_needed(content: Any, width: float) -> int:

@@ -143,3 +143,9 @@ def test_an_outline_longer_than_a_cell_comes_back_whole(tmp_path):
     day = replace(day, zones=(replace(day.zones[0], outline=f"POLYGON (({points}, 4.0 52.0))"),))
     write_day(day, tmp_path / "day.xlsx")
     assert read_day(tmp_path / "day.xlsx") == day
+
+
+def test_road_times_too_large_to_open_again_are_left_out(tmp_path, monkeypatch):
+    monkeypatch.setattr("core.sheets.workbook.MAX_SAVED_ROAD_PLACES", 2)
+    write_day(replace(full_day(), road_map="Utrecht"), tmp_path / "day.xlsx")
+    assert read_day(tmp_path / "day.xlsx") == replace(full_day(), minutes_table=None, km_table=None)
