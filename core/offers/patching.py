@@ -5,6 +5,7 @@ This runs in the caller's process: a solver process takes longer to start than a
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
 
@@ -25,11 +26,16 @@ class Patcher:
         self.number = {customer: number for number, customer in enumerate(self.problem.ids)}
         self._neighbours = nearest_neighbours(self.problem)
         self._annealer = Annealer(self.problem, self._neighbours, np.random.default_rng(0))
+        self._tour_cost = cache(self.problem.tour_cost)
+
+    def priced(self, tours: Sequence[Tour]) -> Solution:
+        """`tours` must keep every rule. Most of them recur from patch to patch, and are priced only once."""
+        return self.problem.solution(tours, sum(map(self._tour_cost, tours)))
 
     def mended(self, tours: Sequence[Tour]) -> Solution:
         """The stops that break a rule go to wherever they fit best, and nothing else moves."""
         self._annealer.start(tours)
-        return self.problem.solution(self._annealer.best.tours)
+        return self._annealer.best
 
     def around(self, tours: Sequence[Tour], customer: int, stops: int) -> frozenset[Tour]:
         """The customer's tour and the nearest others, until they hold about `stops` stops."""
@@ -52,12 +58,11 @@ class Patcher:
         annealer = self._annealer
         annealer.random = np.random.default_rng(0)
         annealer.start(loose, members=members, vehicles=spare)
-        started = annealer.best.tours
-        costs = [cost for cost in map(self.problem.tour_cost, started) if cost < np.inf]
-        leg = max(1e-3, sum(costs) / len(members) / 2)
+        _, cost = annealer.best_tours
+        leg = max(1e-3, cost / len(members) / 2)
         for share in TEMPERATURES:
             annealer.run(Batch(moves // len(TEMPERATURES), share * leg, leg))
-        return self.problem.solution([*kept, *annealer.best.tours])
+        return self.priced([*kept, *annealer.best.tours])
 
     @contextmanager
     def refusing(self, customer: int) -> Iterator[None]:

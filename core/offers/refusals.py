@@ -13,7 +13,8 @@ from core.offers.answers import open_offers
 from core.solve.problem import Solution
 
 NEARBY_STOPS = 50
-MOVES_IN_ALL, FEWEST_MOVES, MOST_MOVES = 200_000, 400, 8_000
+MOST_JUDGED = 250
+MOVES_IN_ALL, MOST_MOVES = 200_000, 8_000
 """Work is measured out by count, so that the window and the export show the same figures."""
 
 
@@ -24,7 +25,7 @@ class RankedOffer:
     orders_lost: int = 0
     """Required orders that would be left out after a refusal."""
     extra_cost: float | None = None
-    """None if orders are lost, or if the offer cannot be judged: its route is locked, or a rule is broken."""
+    """None if orders are lost, or if it is not judged: a lock, a broken rule or too many offers."""
 
     @property
     def worth(self) -> float | None:
@@ -55,14 +56,16 @@ def _refusals(
     from core.solve.warming import warm_up
 
     on_locked_route = {customer for route in day.locks.routes.values() for customer in route}
-    customers = [customer for customer in open_offers(day, plan) if customer not in on_locked_route]
+    offers = {key: offer for key, offer in open_offers(day, plan).items() if key not in on_locked_route}
+    # An offer is worth at least what the plan pays for it, so the largest discounts are judged first.
+    customers = sorted(offers, key=lambda customer: -offers[customer].discount)[:MOST_JUDGED]
     warm_up(stop)
     if not customers or stop():
         return
     patcher = Patcher(day)
     problem = patcher.problem
     tours = problem.tours(plan.sequences)
-    moves = max(FEWEST_MOVES, min(MOST_MOVES, MOVES_IN_ALL // len(customers)))
+    moves = min(MOST_MOVES, MOVES_IN_ALL // len(customers))
     unrefused = cache(lambda free: patcher.reworked(tours, free, moves))
     # The baseline needs no offer at all, so no refusal can cost more than falling back on it.
     fallbacks = [problem.solution(problem.tours(result.baseline.plan.sequences))] if result.baseline else []
@@ -73,7 +76,7 @@ def _refusals(
             return
         number = patcher.number[customer]
         free = patcher.around(tours, number, NEARBY_STOPS)
-        accepted = min(problem.solution(tours), unrefused(free))
+        accepted = min(patcher.priced(tours), unrefused(free))
         kept = set(tours) - free
         with patcher.refusing(number):
             patched = patcher.reworked(accepted.tours, frozenset(accepted.tours) - kept, moves)

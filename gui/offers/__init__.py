@@ -43,7 +43,9 @@ def install(window: "MainWindow") -> None:
     document.completers.append(with_agreed_terms)
     window.closing.connect(answering.ranking.stop)
     more = (export, answers, wording, curve, rates, what_if)
-    window.add_panel(OffersPanel(document, answering, (again, finalise), more), tr("Offers"))
+    panel = OffersPanel(document, answering, (again, finalise), more)
+    window.add_panel(panel, tr("Offers"))
+    window.solver.ended.connect(panel.show_open_offers)
 
 
 def _finalise(window: "MainWindow") -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QStackedLayout
 
 from core.model.records import Answer
 from core.model.units import amount, clock
+from core.offers.answers import open_offers
 from core.offers.calls import Call
 from core.offers.wording import Wording, minute_up
 from gui.document import Document
@@ -64,6 +65,12 @@ class OffersPanel(Panel):
             accepted = self._calls[key].customer.accepted
             item.setForeground(_ANSWER, QColor(colours().good if accepted else colours().danger))
         self._follow_selection()
+
+    def show_open_offers(self) -> None:
+        """Calling is the next thing to do, unless orders are left out."""
+        plan = self.document.plan
+        if plan and not plan.required_left_out and open_offers(self.document.day, plan):
+            self.wanted.emit()
 
     def _lay_out(self, planning: Sequence[QAction], more: Sequence[QAction]) -> None:
         others, menu = QPushButton(tr("More") + "  "), QMenu(self)

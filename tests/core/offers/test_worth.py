@@ -5,6 +5,7 @@ import pytest
 
 from core.model.records import Locks
 from core.model.tariff import Offer
+from core.offers import refusals
 from core.offers.answers import replies_to, with_replies
 from core.offers.calls import call_list
 from core.offers.gains import gains_of
@@ -72,3 +73,9 @@ def test_a_declined_discount_is_no_gain():
     day = with_replies(two_pairs(), replies_to(two_pairs(), None, ["B"], "declined"))
     gains = gains_of(day, planned(day))
     assert (gains.discounts, gains.fee_saving) == (1, 0.1)
+
+
+def test_of_too_many_offers_the_largest_discounts_are_judged(monkeypatch):
+    monkeypatch.setattr(refusals, "MOST_JUDGED", 1)
+    ranked = rank_offers(two_pairs(), planned(two_pairs()))
+    assert [(each.customer, each.extra_cost) for each in ranked] == [("B", 68), ("D", None)]

@@ -66,6 +66,13 @@ def test_answers_are_key_presses_and_undo_takes_them_out_of_the_history_too(wind
     assert list(answers(window)) == list(History().answers_of(two_pairs())) == ["D"]
 
 
+def test_a_solve_that_makes_offers_brings_their_tab_forward(window, qtbot):
+    window.document.open(two_pairs(), "Monday")
+    with qtbot.waitSignal(window.solver.ended, timeout=COMPILING_MS):
+        window.solver.start(method="milp")
+    assert window.findChild(OffersPanel).isVisible()
+
+
 def test_other_terms_can_be_agreed(window, panel, replies):
     def haggle(dialog):
         dialog.discount.setValue(4.5)
