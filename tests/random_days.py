@@ -1,4 +1,4 @@
-"""Small days that use every feature of the model."""
+"""Seeded days: small ones that use every feature of the model, and lifelike ones of any size."""
 
 import random
 
@@ -93,3 +93,36 @@ def _minutes(dice, places, gaps=True):
     table = np.array([[dice.choice(choices) for _ in range(places)] for _ in range(places)], dtype=float)
     np.fill_diagonal(table, 0)
     return table
+
+
+def generated_day(size, seed=0):
+    """Orders around a few towns, with one-hour windows and vans that fill up."""
+    dice = np.random.default_rng([seed, size])
+    towns = dice.normal((50.0, 8.0), (0.15, 0.25), (4 + size // 25, 2))
+    spots = towns[dice.integers(len(towns), size=size)] + dice.normal(0, 0.02, (size, 2))
+    customers = tuple(
+        Customer(
+            id=f"C{number}",
+            latitude=latitude,
+            longitude=longitude,
+            earliest=(opens := 30.0 * dice.integers(17, 33)),
+            latest=opens + 60,
+            service=float(dice.integers(4, 11)),
+            loads={"kg": float(dice.integers(5, 100))},
+            fee=9.0,
+        )
+        for number, (latitude, longitude) in enumerate(spots.tolist())
+    )
+    van = Vehicle(
+        id="van",
+        count=2 + size // 11,
+        start_depot="depot",
+        shift_start=420,
+        shift_end=1140,
+        capacities={"kg": 900},
+        fixed_cost=90,
+        cost_per_hour=24,
+        cost_per_km=0.2,
+    )
+    depot = Depot(id="depot", latitude=50.0, longitude=8.0)
+    return Day(customers=customers, vehicles=(van,), depots=(depot,), settings=Settings(offer_step=5))

@@ -1,4 +1,4 @@
-"""A plan from routes that the subproblem rejects. Without it a run cut short by its time could end with none."""
+"""A plan from routes that the subproblem rejects, so that a run cut short does not end with none."""
 
 import math
 

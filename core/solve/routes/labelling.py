@@ -25,7 +25,7 @@ class Effort(NamedTuple):
     """A label is dropped, dominated or not, once this many are no later, dearer or heavier."""
     most_work: int
     beam: Array
-    """If not empty: for each stretch of cells, the best outlook of a candidate yet. Worse ones are dropped."""
+    """If not empty: the best outlook yet in each stretch of cells. Candidates with worse are dropped."""
 
 
 @kernel
