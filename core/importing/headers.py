@@ -18,7 +18,6 @@ OUR_OWN = -1
 
 _SAMPLE = 20
 _LOOSELY = 0.5
-_ONLY_WITH_A_UNIT = {"number", "nombre", "nb", "anzahl", "numero", "max"}
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -30,6 +29,7 @@ class Match:
     unit: str = ""
     """What the header says that a bare number counts."""
     by_content: bool = False
+    needs_unit: bool = False
 
 
 def best_match(layout: Layout, header: str, cells: Sequence[Cell]) -> Match | None:
@@ -77,7 +77,7 @@ def _synonym_matches(layout: Layout, words: Words) -> Iterator[Match]:
     for name, unit in _names_and_units(words):
         for looseness, key in enumerate(_keys(layout, name)):
             for match in _index(layout).get(key, ()):
-                if match.column.unit is not None and not unit and set(name) <= _ONLY_WITH_A_UNIT:
+                if match.needs_unit and not known_unit(unit):
                     continue
                 if with_unit := _with_unit(layout, match, unit):
                     per_mile = match.column.field == "cost_per_km" and "mile" in name
@@ -111,7 +111,9 @@ def _index(layout: Layout) -> dict[str, list[Match]]:
     names = {column.header: [column.header] for column in layout.columns} | synonyms(layout.name)
     for header, others in names.items():
         for rank, other in enumerate(others):
-            match = Match(layout[header], rank, by_content=other.endswith("?"))
+            match = Match(
+                layout[header], rank, by_content=other.endswith("?"), needs_unit=other.endswith("#")
+            )
             words = words_of(other)
             for key in {"".join(words), _unordered(_without(words, listed("words", "filler")))}:
                 index[key].append(match)

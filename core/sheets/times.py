@@ -146,6 +146,8 @@ def _time_of_day(cell: Cell, notation: Notation, dated: bool = False) -> float |
     if later := _NEXT_DAY.search(text):
         today = _time_of_day(text[: later.start()], replace(notation, unit=""))
         return None if today is None else today + int(later[1] or later[2] or 1) * MINUTES_PER_DAY
+    if notation.unit in ("minutes", "seconds") and re.fullmatch(r"[1-9]\d?[.,'\s]\d{3}", text):
+        text = re.sub(r"\D", "", text)  # 1,020 minutes is 17:00, and not a moment past 00:01.
     if BARE_NUMBER.fullmatch(text):
         return _bare_time(text.replace(",", "."), "" if dated else notation.unit)
     if text in _NAMED_TIMES:

@@ -105,7 +105,7 @@ class Sheet:
             self.append(row)
 
     def bulk_table(self, headers: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
-        """A sheet of nothing but plain cells, which may be millions. openpyxl takes ten times as long."""
+        """A sheet of nothing but plain cells, which may be millions. openpyxl takes five times as long."""
         self.table(headers, [], freeze="B2")
         self.worksheet.close()
         part = Path(self.worksheet._writer.out)

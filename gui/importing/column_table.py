@@ -20,6 +20,7 @@ from gui.text import tip, tr
 
 THEIRS, WRITTEN, OURS, READ, READING = range(5)
 _EXAMPLES = 3
+_WIDEST_HEADER = 290
 _BETWEEN = "  ·  "
 
 
@@ -43,7 +44,7 @@ class ColumnTable(QTableWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         for section in (WRITTEN, READ):
             header.setSectionResizeMode(section, QHeaderView.ResizeMode.Stretch)
-        for section, letters in ((THEIRS, 27), (OURS, 25), (READING, 33)):
+        for section, letters in ((OURS, 25), (READING, 30)):
             self.setColumnWidth(section, letters * self.fontMetrics().averageCharWidth())
 
     def sizeHint(self) -> QSize:
@@ -62,6 +63,7 @@ class ColumnTable(QTableWidget):
             self._put(place, WRITTEN, _BETWEEN.join(map(as_text, _examples(column))))
             self._add_choice(place, OURS, self._set_target).addItems(names)
             self._add_choice(place, READING, self._set_reading)
+        self.setColumnWidth(THEIRS, min(_WIDEST_HEADER, max(120, self.sizeHintForColumn(THEIRS) + 12)))
         self._refresh()
 
     def choice(self, place: int, section: int) -> QComboBox:

@@ -1,5 +1,6 @@
 """The mapping dialog: what each sheet holds, and what each of its columns is."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QTabBar, QWidget
 
 from core.importing.importer import Importer
@@ -31,9 +32,10 @@ class ColumnsDialog(FormDialog):
             importer.gathered.sources, key=lambda each: (each.is_ours, each.layout is None)
         )
         self._layouts = list(dict.fromkeys([*RECOGNISED, *(each.layout for each in self._sources), None]))
-        self.sheets = QTabBar(expanding=False, drawBase=False)
+        self.sheets = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideMiddle)
         for source in self._sources:
-            self.sheets.addTab(menu_text(source.grid.title))
+            is_alone = [each.grid.file for each in self._sources].count(source.grid.file) == 1
+            self.sheets.addTab(menu_text(source.grid.file if is_alone else source.grid.title))
         self.holds = QComboBox()
         self.holds.setAccessibleName(tr("This sheet holds"))
         self.holds.addItems([contents_in_words(layout) for layout in self._layouts])

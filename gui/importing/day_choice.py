@@ -27,7 +27,6 @@ class DayDialog(FormDialog):
         for value, orders in choice.orders.items():
             self.days.addItem(f"{value or tr('(blank)')}   ·   {tr_n('{n} order', '{n} orders', orders)}")
         self.days.addItem(tr("All of them, as one day"))
-        self.days.setCurrentRow(0)
         self.days.itemDoubleClicked.connect(self.accept)
         if choice.column == SHEET:
             text = tr("{file} has orders on several sheets.")
@@ -37,7 +36,9 @@ class DayDialog(FormDialog):
         self.lay_out(
             label(text.format(file=choice.source.grid.file, column=choice.column), wrap=True), self.days
         )
-        self.resize(420, 420)
+        self.resize(420, 440)
+        self.ensurePolished()
+        self.days.setCurrentRow(0)
 
     @property
     def chosen(self) -> str:

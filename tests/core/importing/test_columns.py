@@ -18,6 +18,7 @@ def values(draft, name):
         ("Window to", ["540", "986"], "latest", [540, 986]),
         ("Window to (min)", ["540", "630"], "latest", [540, 630]),
         ("Window to", ["0,375", "0,68472221"], "latest", [540, 986]),
+        ("Window to", ["630", "1,020"], "latest", [630, 1020]),
         ("Window to", ["32400", "36000"], "latest", [540, 600]),
         ("Window to", ["9.5", "10.75"], "latest", [570, 645]),
         ("Window to", ["9.30", "10.45"], "latest", [570, 645]),

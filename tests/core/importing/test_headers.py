@@ -13,6 +13,8 @@ ORDER_HEADERS = {
         "Auftrags-Nr.",
         "Ordernummer",
         "CustomerCode",
+        "CUSTOMER_NUMBER",
+        "Número de cliente",
     ],
     "name": ["Customer name", "Nom du client", "Empfänger", "Klantnaam", "Razón social"],
     "longitude": ["lng", "Längengrad", "DELIVERY_LONGITUDE", "Longitude (WGS84)"],
@@ -31,7 +33,16 @@ ORDER_HEADERS = {
     "fee": ["Delivery fee (EUR)", "Fee €"],
     "postcode": ["ZIP", "PLZ", "Code postal"],
     "email": ["E-mail"],
-    None: ["Load date", "Order date", "Weight (stone)", "Length km", "Tail lift", "Max", "Result weight kg"],
+    None: [
+        "Load date",
+        "Order date",
+        "Weight (stone)",
+        "Length km",
+        "Tail lift",
+        "Number 2",
+        "Max",
+        "Result weight kg",
+    ],
 }
 VEHICLE_HEADERS = {
     "id": ["Kennzeichen", "Vehicle ID"],
