@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -25,9 +26,9 @@ _SECONDS_BETWEEN_PLANS = 1.0
 class _Job(threading.Thread):
     """One call of `solve`. The window reads `latest` when it is ready to, so that nothing queues up."""
 
-    def __init__(self, day: Day, options: Options, steady: bool, before: Callable[[], None]) -> None:
+    def __init__(self, day: Day, options: Options, steady: bool) -> None:
         super().__init__(name="solve")
-        self.day, self.options, self._steady, self._before = day, options, steady, before
+        self.day, self.options, self._steady = day, options, steady
         self.stopping = threading.Event()
         self.latest: Result | None = None
         self.outcome: Draft | None = None
@@ -38,7 +39,6 @@ class _Job(threading.Thread):
             from core.offers.replanning import replan
             from core.solve.supervisor import solve
 
-            self._before()
             method = replan if self._steady else solve
             self.latest = method(self.day, self.options, self._report, self.stopping.is_set)
         except Exception as error:
@@ -68,7 +68,7 @@ class SolveRunner(QObject):
         self._document = document
         self._job: _Job | None = None
         self._shown_at = 0.0
-        self._warmed: threading.Event | None = None
+        self._warming: Future[None] | None = None
         self._closing = threading.Event()
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
@@ -85,20 +85,7 @@ class SolveRunner(QObject):
 
     def prepare(self) -> None:
         """Compile the solver in the background, if this is its first start."""
-        warmed = self._warmed = threading.Event()
-
-        def work() -> None:
-            try:
-                from core.solve.supervisor import warm_up
-
-                warm_up(self._closing.is_set)
-            except LeewayError:
-                pass  # The first solve meets the same fault, and reports it.
-            finally:
-                warmed.set()
-
-        in_background(self, work, lambda _: self._note_preparing())
-        QTimer.singleShot(2000, self, self._note_preparing)
+        in_background(self, _is_warm, self._warm_up)
 
     def start(self, steady: bool = False, **changes: Any) -> None:
         """Solve from the current plan, with `changes` to the usual options.
@@ -111,7 +98,7 @@ class SolveRunner(QObject):
         document.settling.emit()
         options = replace(self.options, **{"start": document.draft.sequences or None, **changes})
         steady = bool(options.start) and (steady or any(each.answer for each in document.day.customers))
-        self._job = _Job(document.day, options, steady, self._await_compiling)
+        self._job = _Job(document.day, options, steady)
         self.latest, self._shown_at = None, 0.0
         self._job.start()
         self._timer.start()
@@ -133,16 +120,22 @@ class SolveRunner(QObject):
     def shut_down(self) -> None:
         self._closing.set()
         self.finish()
-        if self._warmed:
-            self._warmed.wait()
+        if self._warming:
+            wait([self._warming])
 
-    def _await_compiling(self) -> None:
-        """Compiling twice at once would only make both slower."""
-        while self._warmed and self._job and not self._job.stopping.is_set() and not self._warmed.wait(0.05):
-            pass
+    def _warm_up(self, needless: bool) -> None:
+        if not needless and not self._closing.is_set():
+            self._set_preparing(True)
+            self._warming = in_background(self, self._compile, lambda _: self._set_preparing(False))
 
-    def _note_preparing(self) -> None:
-        self.preparing = self._warmed is not None and not self._warmed.is_set()
+    def _compile(self) -> None:
+        from core.solve.warming import warm_up
+
+        with suppress(LeewayError):  # The first solve meets the same fault, and reports it.
+            warm_up(self._closing.is_set)
+
+    def _set_preparing(self, preparing: bool) -> None:
+        self.preparing = preparing
         self.preparing_changed.emit()
 
     def _poll(self) -> None:
@@ -176,3 +169,9 @@ class SolveRunner(QObject):
             raise job.error
         elif result and result.ending == "crashed":
             self.failed.emit(result.message)
+
+
+def _is_warm() -> bool:
+    from core.solve.warming import is_warm
+
+    return is_warm()

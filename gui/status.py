@@ -54,7 +54,11 @@ def status_while_solving(latest: Result | None, preparing: bool) -> Status:
             tr("Solving…"), quality(latest) if latest.gap is not None else tr("Improving the plan."), "accent"
         )
     if preparing:
-        return Status(tr("Getting ready…"), tr("The solver is set up once, at its first start."), "accent")
+        return Status(
+            tr("Getting ready…"),
+            tr("The solver is set up once, at its first start. It takes up to a minute."),
+            "accent",
+        )
     return Status(tr("Solving…"), (latest and latest.message) or tr("Looking for a first plan."), "accent")
 
 

@@ -11,6 +11,7 @@ from core.editing.moves import Slot
 from core.model.result import BoundsPoint, Result
 from core.samples import MEDIUM
 from core.sheets.workbook import write_day
+from core.solve.kernel_cache import kernel_folder
 from core.solve.options import METHODS
 from gui.status import quality
 from tests.desk_days import ROUTES, proven_draft, small_day
@@ -114,7 +115,9 @@ def test_every_method_honours_locks(qtbot, planned, replies, method):
 
     replies.then(ask_for_the_method)
     press(planned.toolbar, "Advanced")
-    planned.solver.options = replace(planned.solver.options, max_iterations=3, baseline=False)
+    planned.solver.options = replace(
+        planned.solver.options, max_iterations=3 if method == "search" else None, baseline=False
+    )
     with qtbot.waitSignal(planned.solver.ended, timeout=PATIENCE):
         keys(planned, "F5")
     assert document.result.method == method
@@ -158,11 +161,18 @@ def test_the_gap_is_never_understated():
     assert "may exist" in quality(replace(result, lower_bound=None))
 
 
-def test_the_wait_at_the_first_start_is_explained(qtbot, window, monkeypatch, tmp_path):
+@pytest.fixture
+def nothing_compiled(monkeypatch, tmp_path):
     monkeypatch.setenv("LEEWAY_CACHE", str(tmp_path / "empty cache"))
+    kernel_folder.cache_clear()
+    yield
+    kernel_folder.cache_clear()
+
+
+def test_the_wait_at_the_first_start_is_explained(qtbot, nothing_compiled, window, tmp_path):
     write_day(small_day(), tmp_path / "day.xlsx")
     window.begin([tmp_path / "day.xlsx"])
-    qtbot.waitUntil(lambda: "First start" in window.statusBar().background.text(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "First start" in window.statusBar().background.text(), timeout=20_000)
     choose(window, "Solve")
     assert headline(window) == "Getting ready…"
     assert window.close()
