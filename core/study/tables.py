@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, fields, replace
 
 import pandas as pd
 
-from core.study.design import Design, baseline_of, is_traced
+from core.study.design import METHODS, Design, baseline_of, is_traced
 from core.study.measuring import Outcome
 from core.study.recipe import FEE, Run
 
@@ -77,7 +77,7 @@ def _row(run: Run, outcomes: Outcomes) -> dict[str, object]:
 
 def _summary(runs: pd.DataFrame, keys: list[str], measures: list[str]) -> pd.DataFrame:
     rows = []
-    for key, group in runs.groupby(keys, sort=False):
+    for key, group in runs.sort_values(keys, key=_in_order).groupby(keys, sort=False):
         endings = group["ending"].value_counts()
         row = dict(zip(keys, key, strict=True)) | {"runs": len(group)}
         row |= {ending: int(endings.get(ending, 0)) for ending in ("proven", "time-out", "failed")}
@@ -86,6 +86,10 @@ def _summary(runs: pd.DataFrame, keys: list[str], measures: list[str]) -> pd.Dat
             row |= {f"{measure} mean": values.mean(), f"{measure} sd": values.std()}
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _in_order(column: pd.Series) -> pd.Series:
+    return column.map(METHODS.index) if column.name == "method" else column
 
 
 def _header(field_name: str) -> str:
