@@ -1,5 +1,6 @@
 """Writing sheets with openpyxl: text stays text, numbers stay exact, and every table looks the same."""
 
+import io
 import math
 import re
 import textwrap
@@ -168,7 +169,8 @@ def new_workbook(path: Path) -> Iterator[Workbook]:
     with replacing(path) as scratch:
         try:
             yield book
-            book.save(scratch)
+            book.save(packed := io.BytesIO())  # On a full disk, openpyxl would leave its archive open.
+            scratch.write_bytes(packed.getbuffer())
         finally:
             for worksheet in book.worksheets:
                 with suppress(Exception):  # Only tidies up after a failure that is on its way to the caller.

@@ -38,6 +38,7 @@ class DayDialog(FormDialog):
         )
         self.resize(420, 440)
         self.ensurePolished()
+        self.days.doItemsLayout()  # The style sheet has made the rows taller.
         self.days.setCurrentRow(0)
 
     @property
