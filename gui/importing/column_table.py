@@ -19,7 +19,7 @@ from gui import theme
 from gui.text import tip, tr
 
 THEIRS, WRITTEN, OURS, READ, READING = range(5)
-_EXAMPLES = 3
+_EXAMPLES, _TRIED = 3, 500
 _WIDEST_HEADER = 290
 _BETWEEN = "  ·  "
 
@@ -60,7 +60,7 @@ class ColumnTable(QTableWidget):
         names = [target.header if target else tr("(not used)") for target in self._targets]
         for place, column in enumerate(source.columns):
             self._put(place, THEIRS, column.header)
-            self._put(place, WRITTEN, _BETWEEN.join(map(as_text, _examples(column))))
+            self._put(place, WRITTEN, _BETWEEN.join(map(as_text, _examples(column, _EXAMPLES))))
             self._add_choice(place, OURS, self._set_target).addItems(names)
             self._add_choice(place, READING, self._set_reading)
         self.setColumnWidth(THEIRS, min(_WIDEST_HEADER, max(120, self.sizeHintForColumn(THEIRS) + 12)))
@@ -119,7 +119,7 @@ class ColumnTable(QTableWidget):
         for reading in readings_for(target):
             box.addItem(tr(READINGS[reading]), reading)
         box.setCurrentIndex(max(0, box.findData(notation.unit), box.findData(notation.decimal)))
-        read = {cell: _read(target, cell, notation) for cell in dict.fromkeys(column.cells) if cell != ""}
+        read = {cell: _read(target, cell, notation) for cell in _examples(column, _TRIED)}
         fault = next((value for value in read.values() if isinstance(value, CellError)), None)
         if fault:
             self._put(place, READ, str(fault), theme.colours().danger)
@@ -142,8 +142,8 @@ class _Choice(QComboBox):
         event.ignore()
 
 
-def _examples(column: SourceColumn) -> list[Cell]:
-    return list(islice((cell for cell in dict.fromkeys(column.cells) if cell != ""), _EXAMPLES))
+def _examples(column: SourceColumn, most: int) -> list[Cell]:
+    return list(islice((cell for cell in dict.fromkeys(column.cells) if cell != ""), most))
 
 
 def _read(target: Column, cell: Cell, notation: Notation) -> str | CellError:

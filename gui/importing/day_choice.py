@@ -6,12 +6,13 @@ from core.importing.days import ALL, SHEET, DayChoice
 from core.importing.importer import Importer
 from core.importing.sources import header_key
 from gui.dialogs import FormDialog
+from gui.tasks import wait_for
 from gui.text import tr, tr_n
 from gui.widgets import label
 
 
 def choose_day(parent: QWidget, importer: Importer) -> bool:
-    while choice := importer.open_choice():
+    while choice := wait_for(parent, tr("Checking the orders…"), importer.open_choice):
         dialog = DayDialog(parent, choice)
         if not dialog.ask():
             return False

@@ -9,12 +9,15 @@ from gui.importing.checks import ChecksDialog, drafted
 from gui.importing.columns import ColumnsDialog
 from gui.importing.day_choice import choose_day
 from gui.importing.fleet import FleetDialog
+from gui.tasks import wait_for
+from gui.text import tr
 
 
 def lead_through(parent: QWidget, importer: Importer) -> Draft | None:
     """A day with no problems, or None if the user gives up."""
     is_new = importer.has_new_headers()
-    if (is_new or any(importer.doubts())) and not ColumnsDialog(parent, importer).ask():
+    must_ask = is_new or wait_for(parent, tr("Checking the orders…"), lambda: any(importer.doubts()))
+    if must_ask and not ColumnsDialog(parent, importer).ask():
         return None
     if not choose_day(parent, importer):
         return None
