@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget
 from core.model.result import Result
 from gui.document import Document
 from gui.panel import Panel
-from gui.plots import new_plot, style_plot
+from gui.plots import legend_above, new_plot, style_plot
 from gui.solving import SolveRunner
+from gui.status import no_plan_yet
 from gui.text import tr
 from gui.theme import colours, series_colour
 from gui.widgets import EmptyState, column, framed, label, named, row
 
-_MOST_RUNS = 6
+_MOST_RUNS = 4
 _MOST_POINTS = 400
 _SETTLING = 0.1
 
@@ -32,7 +33,7 @@ class ConvergencePanel(Panel):
         self.axis.addItem(tr("By iteration"), "iteration")
         self.overlay = QCheckBox(tr("Show earlier runs"))
         self.plot = new_plot()
-        self._legend = self.plot.addLegend(offset=(-4, 2), verSpacing=-6)
+        self._legend = legend_above(self.plot)
         self.curves = [(self.plot.plot(), self.plot.plot()) for _ in range(_MOST_RUNS)]
         self.phase_end = pg.InfiniteLine(
             label=tr("relaxed phase ends"), labelOpts={"position": 0.08, "anchors": [(0, 0.5)] * 2}
@@ -41,9 +42,8 @@ class ConvergencePanel(Panel):
         self._named: object = None
         self._key = label(tr("When the two lines meet, no cheaper plan exists."), "muted")
         self._pages = QStackedWidget()
-        self._pages.addWidget(
-            EmptyState(tr("Nothing solved yet"), tr("Press Solve, and watch the cost come down here."))
-        )
+        self._empty = EmptyState()
+        self._pages.addWidget(self._empty)
         self._pages.addWidget(
             framed(
                 column(row(4, self._key, None, self.overlay, self.axis, margin=4), self.plot, spacing=0),
@@ -58,6 +58,8 @@ class ConvergencePanel(Panel):
         solver.progressed.connect(self._record)
 
     def refresh(self) -> None:
+        idle = tr("Nothing solved yet"), tr("Press Solve, and watch the cost come down here.")
+        self._empty.say(*no_plan_yet(solving=True) if self.document.solving else idle)
         self._pages.setCurrentIndex(bool(self.runs))
         self.overlay.setEnabled(len(self.runs) > 1)
         shown = self.runs[::-1] if self.overlay.isChecked() else self.runs[-1:]
@@ -89,6 +91,8 @@ class ConvergencePanel(Panel):
         self._begun = True
 
     def _record(self, result: Result) -> None:
+        if not result.history:
+            return
         if self._begun:
             self.runs[:] = [*self.runs[1 - _MOST_RUNS :], result]
         elif self.runs:
@@ -120,7 +124,6 @@ class ConvergencePanel(Panel):
         self.phase_end.label.setColor(scheme.muted)
         self._legend.clear()
         self._legend.setLabelTextColor(scheme.text)
-        self._legend.setBrush(pg.mkBrush(scheme.surface + "d0"))
         for number, (method, (upper, lower)) in enumerate(zip(methods, self.curves, strict=False)):
             upper.setPen(pg.mkPen(series_colour(number), width=2))
             lower.setPen(pg.mkPen(series_colour(number), width=2, style=Qt.PenStyle.DashLine))

@@ -77,7 +77,7 @@ class Desk(QWidget):
         )
         self.table_actions = [
             action(self, tr("&Copy"), lambda: self._table().copy(), "Ctrl+C"),
-            action(self, tr("&Paste"), lambda: self._table().paste(), "Ctrl+V"),
+            action(self, tr("&Paste"), self._paste, "Ctrl+V"),
             action(self, tr("&Find…"), self._find, "Ctrl+F"),
         ]
         self._right = _split(Qt.Orientation.Vertical, self.top, self.bottom)
@@ -145,6 +145,13 @@ class Desk(QWidget):
             self.show_panel(self.orders)
         return widget or self.orders
 
+    def _paste(self) -> None:
+        in_use = QApplication.focusWidget()
+        table = self._table()
+        if in_use is None or not table.isAncestorOf(in_use):
+            table.view.clearSelection()  # Rows are then added, and no cell is overwritten unseen.
+        table.paste()
+
     def _find(self) -> None:
         box = self._table().filter
         box.setFocus()
@@ -166,6 +173,7 @@ class Desk(QWidget):
         if self.top.currentWidget() is self.routes:
             self.top.setCurrentWidget(self.convergence)
         if self._document.plan is None:
+            self.map.setFocus()
             self.bottom.setCurrentWidget(self.timeline)
 
     def _show_outcome(self) -> None:

@@ -20,6 +20,7 @@ class SolveControls(QWidget):
         super().__init__()
         self._document, self._solver = document, solver
         self.solve = action(window, tr("&Solve"), solver.start, "F5")
+        self.solve.setIconVisibleInMenu(False)
         self.afresh = action(window, tr("Solve a&fresh"), lambda: solver.start(start=None), "Ctrl+F5")
         self.stop = action(window, tr("S&top"), solver.stop, "Shift+F5", "stop")
         self.advanced = action(window, tr("&Advanced…"), self._ask_advanced)

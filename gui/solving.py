@@ -160,8 +160,8 @@ class SolveRunner(QObject):
         self._timer.stop()
         self._job, result = None, job.latest
         self._document.end_solve(job.outcome)
-        if not job.error and not (result and result.plan):
-            self._document.notify(tr("The solve ended before it found a plan."), warning=True)
+        if not job.error and not job.outcome and not job.stopping.is_set():
+            self._document.notify(tr("No plan was found in time. Try a longer time limit."), warning=True)
         self.ended.emit()
         if isinstance(job.error, LeewayError):
             self.failed.emit(str(job.error))

@@ -62,6 +62,13 @@ def status_while_solving(latest: Result | None, preparing: bool) -> Status:
     return Status(tr("Solving…"), (latest and latest.message) or tr("Looking for a first plan."), "accent")
 
 
+def no_plan_yet(solving: bool) -> tuple[str, str]:
+    """What a panel of the plan says in its place."""
+    if solving:
+        return tr("Solving…"), tr("The first plan will appear here.")
+    return tr("No plan yet"), tr("Press Solve to plan the day.")
+
+
 def quality(result: Result) -> str:
     if result.status == "optimal":
         return tr("Proven: no plan costs less.")

@@ -89,6 +89,8 @@ class Summary(Panel):
         self.headline.setText(status.headline)
         self.detail.setText(status.detail)
         restyle(self.headline, "tone", status.tone)
+        waiting = self.document.solving and not (solver.latest and solver.latest.history)
+        self._elapsed.setMaximum(0 if waiting else _STEPS)
         self._elapsed.setValue(round(_STEPS * solver.share_of_time_used))
 
     def _show_remarks(self) -> None:

@@ -19,6 +19,7 @@ class Colours:
     border: str
     text: str
     muted: str
+    faint: str
     accent: str
     on_accent: str
     selection: str
@@ -37,7 +38,8 @@ class Colours:
 # fmt: off
 LIGHT = Colours(
     dark=False, window="#f3f5f8", surface="#ffffff", stripe="#f8f9fb", border="#dde2e9",
-    text="#1b2430", muted="#5f6b7c", accent="#1766c2", on_accent="#ffffff", selection="#dbeafc",
+    text="#1b2430", muted="#5f6b7c", faint="#c3c9d2",
+    accent="#1766c2", on_accent="#ffffff", selection="#dbeafc",
     good="#13795b", offer="#e69f00", warning="#9a5b00", danger="#c62f2f",
     land="#f6f5f0", water="#d5e6f2", frontier="#bdb8ad", road="#d8d4c8",
     series=("#0072b2", "#d55e00", "#009e73", "#aa4499", "#332288", "#8c8c24", "#3d9fd6", "#882255", "#117733",
@@ -45,7 +47,8 @@ LIGHT = Colours(
 )
 DARK = Colours(
     dark=True, window="#171b22", surface="#1f242d", stripe="#232933", border="#333b48",
-    text="#e4e8ee", muted="#98a3b3", accent="#5aa5f5", on_accent="#0c1624", selection="#27405f",
+    text="#e4e8ee", muted="#98a3b3", faint="#505966",
+    accent="#5aa5f5", on_accent="#0c1624", selection="#27405f",
     good="#52c79f", offer="#f2b632", warning="#f0b35a", danger="#ff7b72",
     land="#232830", water="#141c28", frontier="#4d5665", road="#39414d",
     series=("#56b4e9", "#ee8866", "#44bb99", "#d98cc4", "#9d94f0", "#bbcc33", "#99ddff", "#ffaabb", "#7fcf7f",

@@ -19,6 +19,7 @@ from gui.theme import Colours, faded, series_colour
 
 _PIXELS_PER_NUMBER = 2200
 _PIXELS_PER_ARROW = 90
+_NUMBER_DIAMETER = 15
 
 
 @dataclass(frozen=True)
@@ -148,13 +149,24 @@ def _arrows(view: Viewport, pixels: Floats, straight: bool) -> Floats:
 def _paint_stops(painter: QPainter, view: Viewport, picture: Picture, route: Route, numbered: bool) -> None:
     pixels = view.from_map(picture.layout.of(route.customers))
     colour = picture.colour(route, view.colours).name()
-    stamp(painter, view, pixels[[stop.extension > 0 for stop in route.stops]], "offer", not numbered)
-    if not numbered:
-        stamp(painter, view, pixels, "stop", True, colour)
-        return
-    set_font(painter, 10, bold=True)
-    painter.setPen(QColor(view.colours.surface))
-    for row in np.flatnonzero(view.shows(pixels)).tolist():
-        stamp(painter, view, pixels[row : row + 1], "stop", False, colour)
+    offered = np.array([stop.extension > 0 for stop in route.stops])
+    large = _with_room(view, pixels, offered) if numbered else np.zeros(len(pixels), dtype=bool)
+    for rows, small in ((~large, True), (large, False)):
+        stamp(painter, view, pixels[rows & offered], "offer", small)
+        stamp(painter, view, pixels[rows], "stop", small, colour)
+    if large.any():
+        set_font(painter, 10, bold=True)
+        painter.setPen(QColor(view.colours.surface))
+    for row in np.flatnonzero(large).tolist():
         x, y = pixels[row].round()
         painter.drawText(QRectF(x - 10, y - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(row + 1))
+
+
+def _with_room(view: Viewport, pixels: Floats, favoured: np.ndarray) -> np.ndarray:
+    """The stops whose numbers can be shown without covering each other. The rest wait for a closer view."""
+    chosen, waiting = np.zeros(len(pixels), dtype=bool), view.shows(pixels)
+    for row in np.argsort(~favoured, kind="stable"):
+        if waiting[row]:
+            chosen[row] = True
+            waiting &= np.hypot(*(pixels - pixels[row]).T) >= _NUMBER_DIAMETER
+    return chosen

@@ -16,7 +16,7 @@ from core.model.units import amount, clock
 from gui.dragging import StopDrag
 from gui.icons import icon, swatch
 from gui.plan_editor import PlanEditor
-from gui.status import load_text, route_load_text, window_text
+from gui.status import load_text, no_plan_yet, route_load_text, window_text
 from gui.tables.model import Field, Line
 from gui.tables.table import TablePanel
 from gui.text import duration, tr
@@ -38,10 +38,6 @@ def _cents(value: float) -> str:
 
 def _tenths(value: float) -> str:
     return amount(round(value, 1))
-
-
-def _no_plan() -> tuple[str, str]:
-    return tr("No plan yet"), tr("Press Solve to plan the day.")
 
 
 def _who() -> list[Field]:
@@ -112,7 +108,7 @@ class RoutesTable(_PlanTable):
         return (
             (tr("No vehicle goes out"), tr("The Unserved list says why."))
             if self.document.plan
-            else _no_plan()
+            else no_plan_yet(self.document.solving)
         )
 
     def hint(self) -> str:
@@ -208,7 +204,7 @@ class UnservedTable(_PlanTable):
 
     def when_empty(self) -> tuple[str, str]:
         served = tr("Every order is served"), tr("Drag a stop here to take it off its route.")
-        return served if self.document.plan else _no_plan()
+        return served if self.document.plan else no_plan_yet(self.document.solving)
 
     def hint(self) -> str:
         return tr("Drag an order onto a route.")
@@ -240,7 +236,7 @@ class DiscountsTable(_PlanTable):
 
     def when_empty(self) -> tuple[str, str]:
         none = tr("No discounts"), tr("This plan keeps every promised window.")
-        return none if self.document.plan else _no_plan()
+        return none if self.document.plan else no_plan_yet(self.document.solving)
 
     def hint(self) -> str:
-        return tr("What to offer each customer for a later window.")
+        return tr("Exact figures. The Offers tab rounds them up for the call.")

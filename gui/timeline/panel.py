@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 from gui.dragging import StopDrag
 from gui.panel import Panel
 from gui.plan_editor import PlanEditor
+from gui.status import no_plan_yet
 from gui.text import tr
 from gui.theme import colours, faded, series_colour
 from gui.timeline.view import TimelineView
@@ -26,9 +27,8 @@ class TimelinePanel(Panel):
         )
         bar = row(_Key(), *(tool_button(each, with_text=False) for each in zooms), 4, spacing=0)
         self._pages = QStackedWidget()
-        self._pages.addWidget(
-            EmptyState(tr("No plan yet"), tr("Press Solve, and each vehicle's day appears here."))
-        )
+        self._empty = EmptyState()
+        self._pages.addWidget(self._empty)
         self._pages.addWidget(framed(column(framed(bar, "strip"), view, spacing=0)))
         self.setLayout(column(self._pages))
         self.setFocusProxy(view)
@@ -37,6 +37,7 @@ class TimelinePanel(Panel):
 
     def refresh(self) -> None:
         self.view.refresh()
+        self._empty.say(*no_plan_yet(self.document.solving))
         self._pages.setCurrentIndex(self.document.plan is not None)
 
     def _show_menu(self, position: QPoint) -> None:

@@ -62,11 +62,15 @@ def paint_route(
     painter.fillRect(scale.span(route.stops[-1].departure, route.end, middle - 2, 4), driving)
     set_font(painter, 10, bold=True)
     shown = painter.clipBoundingRect()
-    for number, stop in enumerate(route.stops):
-        block = scale.block(stop)
+    # The windows that matter go on top.
+    for number, stop in sorted(
+        enumerate(route.stops), key=lambda each: (each[1].customer in chosen, each[1].extension > 0)
+    ):
         _paint_window(
             painter, scale, day.customer[stop.customer], stop, number, colour, stop.customer in chosen
         )
+    for number, stop in enumerate(route.stops):
+        block = scale.block(stop)
         if block.right() < shown.left() or block.left() > shown.right():
             continue
         painter.fillRect(
@@ -103,7 +107,7 @@ def _paint_window(
     if chosen:
         for part, tint in ((promised, faded(colour, 0.16)), (bought, faded(offer, 0.3))):
             painter.fillRect(QRectF(part.left(), 0, part.width(), ROW_HEIGHT), tint)
-    grey = faded(colours().muted, 1.0 if chosen or stop.extension else 0.4)
+    grey = QColor(colours().muted if chosen or stop.extension else colours().faint)
     painter.fillRect(promised, grey)
     painter.fillRect(bought, offer)
     painter.setPen(pen(offer if stop.extension else grey))

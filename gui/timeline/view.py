@@ -231,7 +231,8 @@ class TimelineView(QAbstractScrollArea):
             x = round(scale.x(time))
             painter.fillRect(QRectF(x, _RULER, 1, area.height()), faded(colours().border, 0.6))
             painter.setPen(QColor(colours().muted))
-            painter.drawText(QRectF(x - 45, 0, 90, _RULER), Qt.AlignmentFlag.AlignCenter, clock(time))
+            if x + room / 3 < area.width():
+                painter.drawText(QRectF(x - 45, 0, 90, _RULER), Qt.AlignmentFlag.AlignCenter, clock(time))
         painter.fillRect(QRectF(0, _RULER - 1, area.width(), 1), QColor(colours().border))
         painter.restore()
 

@@ -12,7 +12,7 @@ from core.geo.layout import unproject
 from core.model.travel import TravelTable
 from gui import preferences
 from gui.theme import series_colour
-from tests.desk_days import ROUTES, small_day
+from tests.desk_days import ROUTES, small_day, with_customer
 from tests.gui.driving import (
     choose,
     click,
@@ -56,6 +56,21 @@ def test_a_stop_is_painted_in_its_routes_colour_as_the_plan_changes(planned):
     assert colour_of(canvas, "C") == series_colour(0)
     drag(canvas.viewport(), canvas.position_of("C"), canvas.position_of("E"))
     assert colour_of(canvas, "C") == series_colour(1)
+
+
+def test_numbers_that_would_cover_each_other_wait_for_a_closer_view(window):
+    window.document.open(
+        with_customer(small_day(), "E", latitude=52.02, longitude=5.01), "Close", None, ROUTES
+    )
+    canvas = show(window, window.map).canvas
+
+    def is_numbered():
+        return canvas.grab().toImage().pixelColor(canvas.position_of("E") + QPoint(3, 5)) == series_colour(1)
+
+    assert not is_numbered()
+    canvas.zoom(6)
+    window.document.selection.select(["E"])
+    assert is_numbered()
 
 
 def test_hovering_tells_of_the_stop_and_its_offer(planned):

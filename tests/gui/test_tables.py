@@ -117,6 +117,13 @@ def test_rows_with_headers_update_or_add_by_id(planned, orders):
     assert len(planned.document.day.customers) == 7
 
 
+def test_pasting_on_the_map_overwrites_no_selected_order(planned):
+    planned.document.selection.select(["B"])
+    show(planned, planned.map)
+    paste(planned, "G\tGrocer\t52\t5\n")
+    assert list(planned.document.day.customer) == list("ABCDEFG")
+
+
 def test_all_that_is_copied_pastes_back_unchanged(planned, orders):
     click_cell(orders, 0, "Id")
     for sequence in ("Ctrl+A", "Ctrl+C", "Ctrl+Del"):
