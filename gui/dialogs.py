@@ -58,7 +58,18 @@ def open_path(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 
 def save_path(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
-    return next(iter(_pick(parent, title, kinds, QFileDialog.FileMode.AnyFile, name)), None)
+    path, suffix = (
+        next(iter(_pick(parent, title, kinds, QFileDialog.FileMode.AnyFile, name)), None),
+        Path(name).suffix,
+    )
+    if path is None or f"*{path.suffix.lower()}" in kinds.replace("(", " ").replace(")", " ").split():
+        return path
+    # The chooser takes the end of a name like "Orders 21.12" for its suffix.
+    path = path.with_name(path.name + suffix)
+    taken = tr("{name} already exists.").format(name=path.name)
+    if path.exists() and choose(parent, taken, tr("Replace it?"), [tr("Replace it")], wary=True) is None:
+        return None
+    return path
 
 
 def _pick(parent: QWidget, title: str, kinds: str, mode: QFileDialog.FileMode, name: str = "") -> list[Path]:

@@ -178,6 +178,8 @@ class _LeftOut:
 class UnservedTable(_PlanTable):
     def __init__(self, editor: PlanEditor) -> None:
         super().__init__(editor, tr("Unserved"))
+        self.view.setWordWrap(True)
+        self.view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 8)
         self.bar.addWidget(tool_button(editor.cheapest))
         self.view.activated.connect(editor.cheapest.trigger)
 

@@ -65,6 +65,16 @@ def test_an_empty_day_is_saved_and_reopened(window, replies, tmp_path):
     assert headline(window) == "No orders yet"
 
 
+def test_a_name_with_a_date_still_gets_its_suffix(planned, replies, tmp_path):
+    replies.pick(tmp_path / "Orders 21.12")
+    keys(planned, "Ctrl+S")
+    assert planned.document.path == tmp_path / "Orders 21.12.xlsx"
+    replies.pick(tmp_path / "Orders 21.12")
+    replies.press("Cancel")
+    keys(planned, "Ctrl+Shift+S")
+    assert "already exists" in replies.texts[-1]
+
+
 def test_saving_leeways_own_file_asks_nothing(changed, path):
     keys(changed, "Ctrl+S")
     assert fee_in(path) == 99

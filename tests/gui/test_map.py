@@ -60,7 +60,7 @@ def test_a_stop_is_painted_in_its_routes_colour_as_the_plan_changes(planned):
 
 def test_numbers_that_would_cover_each_other_wait_for_a_closer_view(window):
     window.document.open(
-        with_customer(small_day(), "E", latitude=52.02, longitude=5.01), "Close", None, ROUTES
+        with_customer(small_day(), "E", latitude=52.02, longitude=5.004), "Close", None, ROUTES
     )
     canvas = show(window, window.map).canvas
 
