@@ -21,7 +21,7 @@ class Link:
         self.iteration = 0
         self.best: Solution | None = None
         self.proven = False
-        self.received: deque[dict[Tour, float]] = deque()
+        self.received: deque[dict[Tour, float]] = deque(maxlen=200)
         self._bound = Bound(-math.inf, math.inf)
         self._send = send
         self._lock = threading.Lock()

@@ -101,7 +101,7 @@ class Problem:
     def miss_penalty(self) -> float:
         """More than any two plans differ in cost, which makes one objective of the two ranked ones."""
         sites, types, travel = self.network.sites, self.network.types, self.network.travel
-        longest = np.array([row[row[:, MINUTES] < NO_WAY].max(axis=0) for row in travel])
+        longest = np.array([[each[row[:, MINUTES] < NO_WAY].max() for each in row.T] for row in travel])
         dearest_leg = longest @ [types["per_minute"].max(initial=0), types["per_km"].max(initial=0)]
         vehicles = np.minimum(types["count"], self.size) @ (abs(types["fixed"]) + dearest_leg[types["start"]])
         discounts = sum(tariff.quote(tariff.reach).discount for tariff in self.tariffs)

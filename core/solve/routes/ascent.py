@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.solve.problem import Array, Problem
-from core.solve.routes.pricing import Relaxation
+from core.solve.routes.relaxation import Relaxation
 from core.solve.routes.scope import Duals, Scope
 
 STEPS_PER_ROUND = 20

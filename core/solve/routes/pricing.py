@@ -6,21 +6,20 @@ import numpy as np
 
 from core.solve.problem import Array, Problem
 from core.solve.routes.columns import Columns
-from core.solve.routes.completion import CELL, count_visits, fill_cells, time_grid
 from core.solve.routes.cuts import Cuts
 from core.solve.routes.graph import Graph, all_usable, build_graph, tails_of
 from core.solve.routes.labelling import Effort, settle_labels
 from core.solve.routes.labels import MOST_CUTS, Completion, Labels, Prices, new_labels
 from core.solve.routes.listing import LONGEST_LISTED, list_routes, new_ending
 from core.solve.routes.neighbourhoods import Memory
+from core.solve.routes.relaxation import Relaxation
 from core.solve.routes.scope import Duals
 
 NEGATIVE = -1e-6
 ROUTES_PER_ROUND = 100
+SHORTLIST = 2_000
 MOST_LABELS_TO_LIST_FROM = 100_000
 MOST_LISTED = 600_000
-LOAD_PRICE_SHARES = np.array([0.0, 0.3, 0.6])
-"""Of the prizes per unit of load. Any price gives a valid completion bound, and the best of them counts."""
 
 
 class Thoroughness(NamedTuple):
@@ -50,38 +49,10 @@ def reduced_costs(columns: Columns, duals: Duals, cuts: Cuts) -> Array:
     return columns.costs - columns.visits @ duals.customers - duals.vehicles[columns.types] - charged
 
 
-class Relaxation:
-    """One vehicle type's graph with its tables of completion costs."""
-
-    def __init__(self, problem: Problem, type_: int, usable: Array) -> None:
-        self._network = network = problem.network
-        self.graph = build_graph(problem, type_, usable)
-        self.grid = time_grid(network, self.graph)
-        self._cells = np.zeros((len(LOAD_PRICE_SHARES) if network.loads.any() else 1, self.grid.cells), CELL)
-
-    def route_costs(self, prizes: Array, table: int = 0) -> Array:
-        starts = np.empty(len(prizes))
-        fill_cells(self._network, self.graph, self.grid, prizes, self._cells[table], starts)
-        return starts
-
-    def visits(self, begun: Array) -> Array:
-        """By the routes that the last `route_costs` found, from the customers marked."""
-        visits = np.zeros(len(begun))
-        count_visits(self._network, self.graph, self.grid, self._cells[0], begun, visits)
-        return visits
-
-    def completion(self, prizes: Array) -> tuple[Completion, Array]:
-        loads, capacity = self._network.loads[:, 0], self._network.capacities[self.graph.type, 0]
-        load_prices = LOAD_PRICE_SHARES[: len(self._cells)] * max(0.0, prizes.sum()) / (loads.sum() or 1.0)
-        costs = [
-            self.route_costs(prizes - price * loads, table) - price * capacity
-            for table, price in enumerate(load_prices)
-        ]
-        return Completion(self._cells, load_prices), np.max(costs, axis=0)
-
-
 class Labeller:
     levels = (Thoroughness(10, 3), Thoroughness(100, 6), Thoroughness(0, 10), EXACT)
+    narrows_again_at = 0.6
+    """Of the gap when it last did."""
 
     def __init__(self, problem: Problem, usable: Array, memory: Memory, store: Labels) -> None:
         self._problem, self._usable, self._memory, self._store = problem, usable, memory, store
@@ -99,8 +70,8 @@ class Labeller:
             if level == EXACT_IF_QUICK and not finished:
                 break
             ends = np.flatnonzero(labels["closed"] < NEGATIVE)
-            ends = ends[np.argsort(labels["closed"][ends], kind="stable")[: 20 * ROUTES_PER_ROUND]]
-            costs[:] = min(NEGATIVE, labels["closed"][ends[-1]] if len(ends) == 20 * ROUTES_PER_ROUND else 0)
+            ends = ends[np.argsort(labels["closed"][ends], kind="stable")[:SHORTLIST]]
+            costs[:] = min(NEGATIVE, labels["closed"][ends[-1]] if len(ends) == SHORTLIST else 0)
             np.minimum.at(costs, labels["node"][ends], labels["closed"][ends])
             routes = _trace(self._relaxations[type_].graph, labels, ends)
             found.append(routes[_varied(routes, max(20, ROUTES_PER_ROUND // len(self._usable)))])
@@ -188,6 +159,7 @@ class Inspector:
     """Prices a list that holds every route that a better plan could use. Its cuts never forget."""
 
     levels = (EXACT,)
+    narrows_again_at = 0.9
     work = 0
 
     def __init__(self, listed: Columns) -> None:
@@ -213,7 +185,7 @@ class Inspector:
         by_first_stop = np.full((len(duals.vehicles), listed.size), np.inf)
         np.minimum.at(by_first_stop, (listed.types, listed.paths[:, 0]), costs + duals.vehicles[listed.types])
         negative = np.flatnonzero(costs < NEGATIVE)
-        routes = listed[negative[np.argsort(costs[negative], kind="stable")[: 20 * ROUTES_PER_ROUND]]]
+        routes = listed[negative[np.argsort(costs[negative], kind="stable")[:SHORTLIST]]]
         return Priced(routes[_varied(routes, 2 * ROUTES_PER_ROUND)], by_first_stop, True)
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.solve.link import Link
-from core.solve.routes.branching import WHOLE, Split, split, split_fleet
+from core.solve.routes.branching import WHOLE, split, split_fleet
 from core.solve.routes.columns import Columns
 from core.solve.routes.cuts import violated_cuts
 from core.solve.routes.generation import Node, TooHard, generate
@@ -26,6 +26,7 @@ TAILING_OFF = 0.03
 FEW_ROUTES = 1_500
 CBC_NODES = 2_000
 PENALTY_GROWTH = 4.0
+MOST_INSISTENCE = 1e6
 
 
 class Tree:
@@ -69,58 +70,58 @@ class Tree:
         self._link.prove(min(at_work, closed, *(node.bound for node in self._open[:1])), self._penalty)
 
     def _tighten(self, node: Node) -> Iterator[None]:
-        """Ends with the node closed, split, or put back because another has a much lower bound."""
-        master, pricer, before = self._master(node), self._pricer(node), -np.inf
-        insistence = self._penalty
+        """Ends with the node closed, split, or put back to be taken up afresh."""
+        master, pricer, before_cuts = self._master(node), self._pricer(node), -np.inf
         while True:
-            self._charge(master, node, insistence)
+            yield from self._converge(node, master, pricer)
+            if self._is_closed(node):
+                return
+            node.columns, node.cuts = master.columns, master.cuts[master.duals.cuts < 0]
+            gap, slow = self._cutoff - node.bound, pricer.work > SLOW_LABELLING
+            if halves := split_fleet(node.scope, master):
+                break
+            if self._open and self._open[0].bound < node.bound - gap / 2:
+                return heapq.heappush(self._open, node)
+            if isinstance(pricer, Labeller) and self._forbid_circles(master):
+                continue
+
+            if gap < pricer.narrows_again_at * node.narrowed_at:
+                self._narrow(node, master, pricer)
+                if self._is_closed_by_cbc(node):
+                    return
+                if isinstance(pricer, Labeller) and node.listed is not None:
+                    return self._move_to_list(node, master)
+                pricer = self._pricer(node)
+            if node.bound - before_cuts > TAILING_OFF * gap and not slow and self._cut(node, master):
+                before_cuts = node.bound
+            elif halves := split(node.scope, master):
+                break
+            else:
+                # The LP is whole, so its plan is the best in this scope, and `_learn_from` has offered it.
+                self._lowest_closed = min(self._lowest_closed, node.bound)
+                return
+        for half in halves:
+            heapq.heappush(self._open, replace(node, scope=half))
+
+    def _converge(self, node: Node, master: Master, pricer: Labeller | Inspector) -> Iterator[None]:
+        """Solve the node's LP, with penalties raised until it breaks no rule that it could keep."""
+        insistence = self._penalty  # The price of breaking what a split has ruled.
+        while True:
+            master.charge(forfeits(self._problem, self._penalty) + insistence * node.scope.served, insistence)
             for _ in generate(self._problem, node, master, pricer):
                 if self._is_closed(node):
                     return
                 yield
             self._learn_from(master)
+            yield
             if self._is_closed(node):
                 return
-            yield
             if self._raise_penalty(master):
                 insistence = max(insistence, self._penalty)
-                continue
-            if master.shortfall + master.left_out[node.scope.served].sum() > WHOLE:
-                if (insistence := insistence * PENALTY_GROWTH) > 1e6 * self._problem.miss_penalty:
-                    raise TooHard
-                continue
-            node.columns, node.cuts = master.columns, master.cuts[master.duals.cuts < 0]
-            if halves := split_fleet(node.scope, master):
-                return self._branch(node, halves)
-            gap = self._cutoff - node.bound
-            if self._open and self._open[0].bound < node.bound - gap / 2:
-                return heapq.heappush(self._open, node)
-            if node.listed is None and self._forbid_circles(master):
-                continue
-
-            slow = pricer.work > SLOW_LABELLING
-            if gap < (0.6 if node.listed is None else 0.9) * node.narrowed_at:
-                was_listed = node.listed is not None
-                self._narrow(node, master, pricer)
-                if node.listed is not None and len(node.listed) <= FEW_ROUTES and self._finish(node):
-                    return
-                if node.listed is not None and not was_listed:
-                    node.cuts = node.cuts.never_forgetting()
-                    node.columns = node.listed[
-                        np.argsort(Inspector(node.listed).reduced_costs(master.duals, master.cuts, 0.0))[
-                            :FEW_ROUTES
-                        ]
-                    ]
-                    return heapq.heappush(self._open, node)
-                pricer = self._pricer(node)
-            if node.bound - before > TAILING_OFF * gap and not slow and self._cut(node, master):
-                before = node.bound
-                continue
-            if not (halves := split(node.scope, master)):
-                # The LP is whole, so its plan is the best in this scope, and `_learn_from` has offered it.
-                self._lowest_closed = min(self._lowest_closed, node.bound)
+            elif master.shortfall + master.left_out[node.scope.served].sum() <= WHOLE:
                 return
-            return self._branch(node, halves)
+            elif (insistence := insistence * PENALTY_GROWTH) > MOST_INSISTENCE * self._problem.miss_penalty:
+                raise TooHard
 
     def _master(self, node: Node) -> Master:
         master, columns = Master(node.scope, node.cuts), node.columns
@@ -136,10 +137,6 @@ class Tree:
             return Labeller(self._problem, node.scope.usable, self._memory, self._store)
         node.listed = node.listed[node.listed.within(node.scope.usable)]
         return Inspector(node.listed)
-
-    def _charge(self, master: Master, node: Node, insistence: float) -> None:
-        """`insistence` is the price of breaking what a split has ruled."""
-        master.charge(forfeits(self._problem, self._penalty) + insistence * node.scope.served, insistence)
 
     def _raise_penalty(self, master: Master) -> bool:
         """Large penalties make large duals, which blow the labelling up, so they grow only as needed."""
@@ -184,8 +181,19 @@ class Tree:
             usable, node.listed = pricer.narrow(master.duals, master.cuts, gap, self._listing)
             node.scope = replace(node.scope, usable=usable)
 
-    def _finish(self, node: Node) -> bool:
+    def _move_to_list(self, node: Node, master: Master) -> None:
+        """The node goes on with a master of listed routes alone."""
         assert node.listed is not None
+        reduced_costs = Inspector(node.listed).reduced_costs(master.duals, master.cuts, 0.0)
+        node.columns, node.cuts = (
+            node.listed[np.argsort(reduced_costs)[:FEW_ROUTES]],
+            node.cuts.never_forgetting(),
+        )
+        heapq.heappush(self._open, node)
+
+    def _is_closed_by_cbc(self, node: Node) -> bool:
+        if node.listed is None or len(node.listed) > FEW_ROUTES:
+            return False
         problem = self._problem
         costs = np.where(node.scope.served, np.inf, forfeits(problem, problem.miss_penalty))
         cutoff, seconds = self._cutoff - problem.constant, max(0.1, self._link.seconds_left)
@@ -204,7 +212,3 @@ class Tree:
             master.keep_cuts(binding)
             master.add_cuts(cuts if node.listed is None else cuts.never_forgetting())
         return bool(len(cuts))
-
-    def _branch(self, node: Node, halves: Split) -> None:
-        for half in halves:
-            heapq.heappush(self._open, replace(node, scope=half))

@@ -18,6 +18,8 @@ CBC_NODES = 100
 TIME_SHARE = 0.1
 FIRST_INTERVAL = 2
 
+_one_cbc_at_a_time = threading.Lock()
+
 
 class Recombiner:
     """Safe to share between threads."""
@@ -26,11 +28,10 @@ class Recombiner:
         self._link = link
         self._tours: dict[Tour, float] = {}
         self._due_in = self._interval = FIRST_INTERVAL
-        self._lock = threading.Lock()
 
     def add(self, tours: dict[Tour, float]) -> None:
         """Recombines now and then: ever less often while that finds nothing."""
-        with self._lock:
+        with _one_cbc_at_a_time:
             link, problem, best = self._link, self._link.problem, self._link.best
             while link.received:
                 tours |= link.received.popleft()
