@@ -72,7 +72,8 @@ def _setting_rows(day: Day) -> Iterator[list[Any]]:
     if day.road_map:
         values.append((columns.ROAD_MAP, day.road_map))
     for column, value in (*values, (columns.FORMAT, columns.FORMAT_VERSION)):
-        yield [column.header, _content(column, value), column.help]
+        if (content := _content(column, value)) is not None:
+            yield [column.header, content, column.help]
 
 
 def _zone_rows(zone: Zone) -> Iterator[list[Any]]:

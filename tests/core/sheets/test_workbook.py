@@ -3,6 +3,7 @@ import math
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 
 from core import limits, samples
 from core.importing import import_day
@@ -149,3 +150,10 @@ def test_road_times_too_large_to_open_again_are_left_out(tmp_path, monkeypatch):
     monkeypatch.setattr("core.sheets.workbook.MAX_SAVED_ROAD_PLACES", 2)
     write_day(replace(full_day(), road_map="Utrecht"), tmp_path / "day.xlsx")
     assert read_day(tmp_path / "day.xlsx") == replace(full_day(), minutes_table=None, km_table=None)
+
+
+def test_every_setting_that_is_written_has_a_value(tmp_path):
+    write_day(replace(full_day(), settings=Settings()), tmp_path / "day.xlsx")
+    settings = {name: value for name, value, _ in load_workbook(tmp_path / "day.xlsx")["Settings"].values}
+    assert settings["speed kmh"] == 50
+    assert None not in settings.values()
