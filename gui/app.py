@@ -45,7 +45,7 @@ def create_application(argv: Sequence[str] = ()) -> QApplication:
 def create_window() -> MainWindow:
     theme.apply_theme(preferences.load().theme)
     window = MainWindow()
-    collect_in_this_thread(window, until=window.closed)
+    collect_in_this_thread(window, until=window.closed, is_busy=lambda: window.solver.running)
     for install in PLUG_INS:
         install(window)
     window.show()

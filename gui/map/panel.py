@@ -79,7 +79,7 @@ class MapPanel(Panel):
         self._explain()
 
     def refresh(self) -> None:
-        if self.document.draft.provisional:
+        if self.document.draft.provisional or self.canvas.picture.draft.provisional:
             # Apart from the other panels, as all of them at once would be a pause on a large day.
             QTimer.singleShot(_AFTER_THE_OTHERS_MS, self, self._catch_up)
         else:
