@@ -168,6 +168,14 @@ def test_an_order_with_only_a_town_is_placed_roughly(planned, replies):
     assert (order.latitude, order.longitude) == pytest.approx((52.09, 5.23), abs=0.02)
 
 
+def test_a_second_order_for_a_known_place_needs_no_position(planned, replies):
+    replies.then(lambda dialog: (QTest.keyClicks(dialog.twin, "D"), press(dialog, "OK")))
+    replies.press("Put it there")
+    keys(planned, "Ctrl+Shift+A")
+    assert planned.document.day.travel.along(["D", "N1"]) == ([0], [0])
+    assert planned.document.draft.position["N1"][0] == "van-2"
+
+
 def test_a_faulty_order_stays_in_its_form_with_the_reason(planned, replies):
     problems = []
 

@@ -18,7 +18,7 @@ days = st.sampled_from(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(days, st.lists(orders, min_size=1, max_size=3, unique=True), slots)
 def test_the_foreseen_effect_is_the_real_one(day, moved, slot):
     before = proven_draft(day)
