@@ -26,6 +26,8 @@ def install(window: "MainWindow") -> None:
 
     again = action(window, tr("Plan a&gain"), lambda: window.solver.start(steady=True))
     again.setToolTip(tr("Take the answers into account, and change as little as pays."))
+    afresh = action(window, tr("Plan afres&h"), lambda: window.solver.start(start=None))
+    afresh.setToolTip(tr("Find the cheapest plan that keeps the promises, however much changes."))
     finalise = action(window, tr("&Finalise"), lambda: _finalise(window))
     finalise.setToolTip(tr("Plan with the accepted offers only."))
     export = action(window, tr("&Offers to send…"), answering.export_list)
@@ -34,7 +36,7 @@ def install(window: "MainWindow") -> None:
     curve = action(window, tr("Customers' c&urves…"), lambda: choose_curve(window, document))
     rates = action(window, tr("Su&ggested rates…"), memory.suggest)
     what_if = action(window, tr("&What if…"), lambda: _what_if(window))
-    for command in (again, finalise):
+    for command in (again, afresh, finalise):
         window.add_action("plan", command, needs="plan")
     window.add_action("plan", what_if, needs="day")
     window.add_action("export", export, needs="plan")
@@ -42,10 +44,11 @@ def install(window: "MainWindow") -> None:
         window.add_action("day", command, needs="day")
     document.completers.append(with_agreed_terms)
     window.closing.connect(answering.ranking.stop)
-    more = (export, answers, wording, curve, rates, what_if)
+    more = (afresh, export, answers, wording, curve, rates, what_if)
     panel = OffersPanel(document, answering, (again, finalise), more)
     window.add_panel(panel, tr("Offers"))
     window.solver.ended.connect(panel.show_open_offers)
+    window.solver.ended.connect(lambda: _pass_on_remark(window))
 
 
 def _finalise(window: "MainWindow") -> None:
@@ -55,6 +58,12 @@ def _finalise(window: "MainWindow") -> None:
         if dialogs.choose(window, title, advice, [tr("Finalise")]) is None:
             return
     window.solver.start(steady=True, offers=False)
+
+
+def _pass_on_remark(window: "MainWindow") -> None:
+    """A steady solve says so when it has passed up a cheaper plan."""
+    if (result := window.solver.latest) and result.message and result.ending != "crashed":
+        window.document.notify(result.message)
 
 
 def _what_if(window: "MainWindow") -> None:

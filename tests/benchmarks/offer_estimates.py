@@ -30,24 +30,18 @@ def measure(path, options, sampled):
         again = replace(options, baseline=False, start=result.plan.sequences)
         free = solve(refused, again).plan
         steady = replan(refused, again).plan
-        changes, extra = Steadiness(refused, result.plan).changes, min(free.cost, steady.cost) - result.cost
+        changes = Steadiness(refused, result.plan).changes
         rows.append(
-            (
-                each.extra_cost,
-                extra,
-                abs(each.extra_cost - extra),
-                changes(free),
-                changes(steady),
-                steady.cost - free.cost,
-            )
+            {
+                "estimate": each.extra_cost,
+                "steady": steady.cost - result.cost,
+                "error against steady": abs(result.cost + each.extra_cost - steady.cost),
+                "steady changes": changes(steady),
+                "free": free.cost - result.cost,
+                "free changes": changes(free),
+            }
         )
-    names = ("estimate", "solved", "error", "changes free", "changes steady", "steady less free")
-    print(
-        "  means:",
-        ", ".join(
-            f"{name} {mean(column):.2f}" for name, column in zip(names, zip(*rows, strict=True), strict=False)
-        ),
-    )
+    print("  means:", ", ".join(f"{name} {mean(row[name] for row in rows):.2f}" for name in rows[0]))
 
 
 if __name__ == "__main__":

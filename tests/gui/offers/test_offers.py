@@ -14,7 +14,7 @@ from core.offers.wording import load_wording
 from gui import dialogs
 from gui.offers.panel import OffersPanel
 from tests.gui.driving import choose, keys, notice, press, retype, show
-from tests.offer_days import OWN_VANS, planned, two_pairs
+from tests.offer_days import OWN_VANS, on_a_street, order, planned, two_pairs
 
 COMPILING_MS = 180_000
 
@@ -92,6 +92,17 @@ def test_finalising_asks_first_and_keeps_the_accepted_offer_only(window, panel, 
     assert replies.texts[0].startswith("1 offer has no answer.")
     assert [(stop.customer, stop.agreed) for stop in window.document.plan.offers] == [("D", True)]
     assert panel.gains.ours.text() == "No offer is open"
+
+
+def test_a_cheaper_plan_that_was_passed_up_is_named_and_can_be_had(window, qtbot):
+    places = [(order("A", 600, answer="declined"), 100), (order("B", 600), -100), (order("C", 900), 1)]
+    window.document.open(on_a_street(places, vans=2), "Monday", None, {"van-1": ["A"], "van-2": ["B", "C"]})
+    window.solver.options = replace(window.solver.options, method="milp")
+    for command, cost in (("Plan again", 472), ("Plan afresh", 470)):
+        with qtbot.waitSignal(window.solver.ended, timeout=COMPILING_MS):
+            choose(window, command)
+        assert window.document.plan.cost == cost
+        assert ("would cost 2.00 less" in notice(window)) == (cost == 472)
 
 
 def test_the_list_goes_out_and_comes_back_with_answers(window, panel, replies, tmp_path):
