@@ -13,7 +13,7 @@ COLUMNS = {
     "fee saving": "share",
     "discounts": "money",
     "offers": "count",
-    "vehicles used": "count",
+    "routes": "count",
     "km": "count",
     "left out": "count",
     "status": "word",
@@ -56,7 +56,7 @@ def figures_of(point: SweepPoint) -> dict[str, Any]:
         "fee saving": point.fee_saving,
         "discounts": plan.costs.discounts,
         "offers": len(plan.offers),
-        "vehicles used": len(plan.routes),
+        "routes": len(plan.routes),
         "km": plan.km,
         "left out": plan.required_left_out,
     }
