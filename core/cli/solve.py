@@ -1,7 +1,7 @@
 """`leeway solve`: from a day's files to a plan."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         if result.plan is None:
             say("Stopped before any plan was found." if interrupted() else "No plan was found in the time.")
             return ExitStatus.NO_PLAN
-        _write(day, result, arguments)
+        _write(day, result, arguments, interrupted)
     if arguments.output is None and arguments.json is None:
         show("\n".join(_route_lines(result.plan)))
     show("\n".join(_summary(day, result, result.plan)))
@@ -85,16 +85,16 @@ def run(arguments: argparse.Namespace) -> int:
     return ExitStatus.INCOMPLETE if result.plan.required_left_out else ExitStatus.DONE
 
 
-def _write(day: Day, result: Result, arguments: argparse.Namespace) -> None:
+def _write(day: Day, result: Result, arguments: argparse.Namespace, hurry: Callable[[], bool]) -> None:
     if arguments.output:
         from core.sheets.export import write_plan  # pandas is slow to load.
 
         try:
-            write_plan(day, result, arguments.output)
+            write_plan(day, result, arguments.output, hurry)
         except OutputError as error:
             # Excel may have had the last plan open all along. The solve is not thrown away for that.
             spare = _unused_name(arguments.output)
-            write_plan(day, result, spare)
+            write_plan(day, result, spare, hurry)
             say(f"{error}\nThe plan is in {spare} instead.")
     if arguments.json:
         write_json(result, arguments.json)

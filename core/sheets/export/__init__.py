@@ -1,5 +1,6 @@
 """The plan as an Excel workbook."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from core.model.day import Day
@@ -13,8 +14,11 @@ from core.sheets.export.summary import add_summary
 from core.sheets.writing import new_workbook
 
 
-def write_plan(day: Day, result: Result, path: Path | str) -> None:
-    """Writes the whole file or nothing. Raises OutputError, say while Excel holds the file open."""
+def write_plan(day: Day, result: Result, path: Path | str, hurry: Callable[[], bool] = bool) -> None:
+    """Writes the whole file or nothing. Raises OutputError, say while Excel holds the file open.
+
+    Once `hurry` is true, no more time goes into judging what each offer is worth.
+    """
     plan = result.plan
     if plan is None:
         raise InputError("There is no plan to export.")
@@ -23,7 +27,7 @@ def write_plan(day: Day, result: Result, path: Path | str) -> None:
         add_summary(book, day, result, plan)
         add_routes(book, stops)
         add_discounts(book, day, result, stops)
-        add_offers(book, day, result)
+        add_offers(book, day, result, hurry)
         add_unserved(book, day, plan)
         add_convergence(book, result)
         add_driver_sheets(book, day, plan, stops)

@@ -1,6 +1,6 @@
 """What the offers are worth to both sides, and the sheet of offers to make, in the order to make them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from openpyxl import Workbook
@@ -9,20 +9,27 @@ from core.model.day import Day
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.result import Result
+from core.offers.answers import open_offers
 from core.offers.gains import gains_of
 from core.offers.mail_merge import add_offer_sheet
-from core.offers.refusals import rank_offers
+from core.offers.refusals import RankedOffer, rank_offers
 from core.offers.wording import Wording, load_wording
 from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, Styled
 
 
-def add_offers(book: Workbook, day: Day, result: Result) -> None:
-    if offers := rank_offers(day, result):
+def add_offers(book: Workbook, day: Day, result: Result, hurry: Callable[[], bool]) -> None:
+    if offers := _by_discount(day, result) if hurry() else rank_offers(day, result, hurry):
         try:
             wording = load_wording()
         except InputError:
             wording = Wording()  # The plan must get out, and the window reports the damaged file.
         add_offer_sheet(book, day, offers, wording, with_worth=True)
+
+
+def _by_discount(day: Day, result: Result) -> list[RankedOffer]:
+    """An order that needs no solver: an offer is worth at least what the plan pays for it."""
+    offers = sorted(open_offers(day, result.plan).items(), key=lambda pair: -pair[1].discount)
+    return [RankedOffer(customer=customer, offer=offer) for customer, offer in offers]
 
 
 def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str, Any, str]]:

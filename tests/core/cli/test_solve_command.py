@@ -110,4 +110,10 @@ def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
     plan = json.loads((tmp_path / "plan.json").read_text())
     assert (run.returncode, plan["ending"]) == (0, "stopped")
     assert sum(len(route["stops"]) for route in plan["routes"]) == 60
-    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Routes"].max_row == 61
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert book["Routes"].max_row == 61
+    offered = [stop["discount"] for route in plan["routes"] for stop in route["stops"] if stop["extension"]]
+    headers, *rows = book["Offers"].values
+    offers = dict(zip(headers, zip(*rows, strict=True), strict=True))
+    assert offers["agreed discount"] == pytest.approx(sorted(offered, reverse=True), abs=0.01)
+    assert set(offers["cost if refused"]) == {None}
