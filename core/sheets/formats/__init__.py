@@ -9,8 +9,8 @@ from pathlib import Path
 
 from core.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
 from core.model.errors import Finding, InputError
-from core.sheets.formats.delimited import read_delimited
-from core.sheets.formats.encodings import decode
+from core.sheets.formats.delimited import check_delimited_size, read_delimited
+from core.sheets.formats.encodings import decode, evident_encoding
 from core.sheets.formats.markup import read_markup
 from core.sheets.formats.ods import read_ods
 from core.sheets.formats.xls import read_xls
@@ -24,6 +24,7 @@ DAMAGED = "The workbook is damaged or cut short. Save or export it again."
 LOCKED = "The workbook is protected by a password. Open it in your spreadsheet, and save a copy without one."
 FOREIGN = "It is not a workbook or a table of text. Leeway reads .xlsx, .xlsm, .xls, .ods, CSV and TSV."
 
+_START, _LARGE_BYTES = 4096, 2 * MEGABYTE
 _ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|head|meta|style|div|body)", re.IGNORECASE)
 _NO_TABLE = re.compile(r'%PDF|\{\\rtf|\s*\[?\s*\{\s*"')
@@ -34,7 +35,7 @@ def read_grids(path: Path, name: str = "", encoding: str = "") -> list[Grid]:
     name = name or path.name
     with _refusing(name):
         data = _content(path)
-        if data.startswith(_OLE) or (data.startswith(_ZIP) and data[2:3] < b"\t"):
+        if _is_workbook(data):
             return _workbook_grids(data, name)
         text, notes = decode(data, encoding)
         grids = _text_grids(text, name, notes)
@@ -65,6 +66,8 @@ def _content(path: Path) -> bytes:
             raise FormatError("This is a folder, not a file.")
         if path.stat().st_size > MAX_FILE_BYTES:
             raise too_large
+        if path.stat().st_size > _LARGE_BYTES:
+            _check_large_text(path)
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size to ask for.
         if len(data) > MAX_FILE_BYTES:
@@ -80,6 +83,22 @@ def _content(path: Path) -> bytes:
     if path.name.startswith("~$") and len(data) < 1000:
         raise FormatError(f"This is Excel's marker for an open workbook. Choose {path.name[2:]} instead.")
     return data
+
+
+def _is_workbook(start: bytes) -> bool:
+    return start.startswith(_OLE) or (start.startswith(_ZIP) and start[2:3] < b"\t")
+
+
+def _check_large_text(path: Path) -> None:
+    with path.open("rb") as file:
+        start = file.read(_START)
+    encoding = evident_encoding(start) or "utf-8"  # Any code page has its separators where UTF-8 does.
+    text = start.decode(encoding, errors="replace").lstrip("\ufeff")
+    if not (_is_workbook(start) or _is_foreign(text) or _MARKUP.match(text)):
+        with path.open(
+            encoding=encoding.replace("utf-8", "utf-8-sig"), errors="replace", newline=""
+        ) as lines:
+            check_delimited_size(lines)
 
 
 def _workbook_grids(data: bytes, name: str) -> list[Grid]:
@@ -110,13 +129,18 @@ def _package_grids(data: bytes, name: str) -> list[Grid]:
 
 
 def _text_grids(text: str, name: str, notes: tuple[str, ...]) -> list[Grid]:
-    start = text[:4096]
-    if _NO_TABLE.match(start) or len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
+    start = text[:_START]
+    if _is_foreign(start):
         raise FormatError(FOREIGN)
     grids = read_markup(text, name) if _MARKUP.match(start) else [read_delimited(text, name, notes)]
     if not grids:
         raise FormatError(FOREIGN)
     return grids
+
+
+def _is_foreign(start: str) -> bool:
+    controls = re.findall(r"[\x00-\x08\x0e-\x19]", start)
+    return bool(_NO_TABLE.match(start)) or len(controls) > 2 + len(start) / 50
 
 
 def _has_columns(grid: Grid) -> bool:

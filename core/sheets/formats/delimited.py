@@ -7,8 +7,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import TextIO
 
-from core.sheets.grids import FormatError, Grid, filled_rows
+from core.sheets.cells import trimmed
+from core.sheets.grids import FormatError, Grid, check_size, filled_rows
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
@@ -18,12 +20,8 @@ _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 100_000, 200
 
 
 def read_delimited(text: str, name: str, notes: tuple[str, ...] = ()) -> Grid:
-    if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each))
-    if separator not in f"{_SEPARATORS}:^~":
-        raise FormatError(f"The first line names '{separator}' as the separator. Use a comma or a semicolon.")
+    separator, start = _separator(text)
+    text = text[start:]
     lengths: dict[int, int] = {}
 
     def lines(quoting: bool) -> Iterator[tuple[int, list[str]]]:
@@ -40,6 +38,32 @@ def read_delimited(text: str, name: str, notes: tuple[str, ...] = ()) -> Grid:
         rows = filled_rows(lines(quoting=False))  # Many programs write tabs with no quoting at all.
     unfinished = None if text.endswith(("\r", "\n")) else max(rows, default=None)
     return Grid(name, "", rows, notes=notes, lengths=lengths, unfinished_row=unfinished)
+
+
+def check_delimited_size(file: TextIO) -> None:
+    """Counts rows and cells as they go by, so that refusing too many takes no memory."""
+    separator, start = _separator(file.read(_SAMPLE_CHARACTERS))
+    file.seek(0)
+    file.read(start)
+    rows = total = 0
+    with suppress(csv.Error):  # Reading the file will say what is wrong with it.
+        for cells in csv.reader(file, delimiter=separator, skipinitialspace=True):
+            while cells and not trimmed(cells[-1]):
+                cells.pop()
+            rows, total = rows + bool(cells), total + len(cells)
+            check_size(rows, total)
+
+
+def _separator(text: str) -> tuple[str, int]:
+    """The separator, and where the table starts."""
+    declared = _DECLARED.match(text)
+    if not declared:
+        return max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each)), 0
+    if declared[1] not in f"{_SEPARATORS}:^~":
+        raise FormatError(
+            f"The first line names '{declared[1]}' as the separator. Use a comma or a semicolon."
+        )
+    return declared[1], declared.end()
 
 
 def _records(text: str, separator: str, quoting: bool) -> Iterator[tuple[int, list[str]]]:

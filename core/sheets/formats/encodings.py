@@ -22,7 +22,7 @@ _SAMPLE_BYTES = 200_000
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, tuple[str, ...]]:
     """The text, and a note if its encoding had to be guessed."""
-    known = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _unmarked_utf16(data)
+    known = evident_encoding(data, encoding)
     try:
         return _tidy(data.decode(known or "utf-8")), ()
     except LookupError:
@@ -39,6 +39,11 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, tuple[str, ...]]:
     words = re.findall(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[:_SAMPLE_BYTES])
     example = f", as in '{words[0]}'" if words else ""
     return text, (f"The encoding is taken to be {guess}{example}. If letters look wrong, save as CSV UTF-8.",)
+
+
+def evident_encoding(start: bytes, told: str = "") -> str:
+    """What the first bytes of a file show, or else what the user has said."""
+    return next((name for mark, name in _MARKS if start.startswith(mark)), told) or _unmarked_utf16(start)
 
 
 def _tidy(text: str) -> str:

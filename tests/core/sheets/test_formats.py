@@ -161,6 +161,19 @@ def test_more_rows_than_the_limit(orders, monkeypatch):
     assert "more filled rows than the limit of 3" in refusal(orders)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(("limit", "most"), [("MAX_ROWS", 3), ("MAX_CELLS", 6)])
+def test_a_large_text_is_measured_before_it_is_loaded(tmp_path, monkeypatch, encoding, limit, most):
+    monkeypatch.setattr(formats, "_LARGE_BYTES", 0)
+    monkeypatch.setattr(grids, limit, most)
+    path, text = tmp_path / "orders.csv", 'sep=;\nid;notes;;\n; ;\n\n1;"é\nb\nc"\n2;d\n'
+    path.write_text(text, encoding)
+    assert len(read_grids(path)[0].rows) == 3
+    path.write_text(f"{text}3;e\n", encoding)
+    monkeypatch.delattr(formats, "decode")
+    assert f"than the limit of {most}" in refusal(path)
+
+
 def test_a_sheet_that_claims_a_million_rows_and_has_a_cell_at_the_far_end(orders):
     far = (
         b'<row r="1048575"><c r="A1048575" s="0"/></row><row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
