@@ -3,7 +3,6 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from core.importing.sources import Source, header_key
@@ -114,9 +113,11 @@ def _date_label(value: str) -> str:
 
 def _start(column: SourceColumn, cell: Cell) -> Cell:
     if column.target and column.target.kind.name == "window":
-        with suppress(CellError):
+        try:
             start, end = window_ends(cell)
-            return start or end
+        except CellError:
+            return ""
+        return start or end
     return cell
 
 

@@ -52,6 +52,12 @@ def suspect_cells(table: Table) -> Iterator[Finding]:
             for row, text in [each for each in texts if _ROUNDED_CODE.fullmatch(each[1])][:1]:
                 message = f"{quoted(text)} looks like a long number that a spreadsheet has rounded."
                 yield table.finding(message, row, column.header)
+        if column.target is None:
+            called_off = [each for each in texts if folded(each[1][:40]) in listed("words", "cancelled")]
+            for row, text in called_off:
+                yield table.finding(
+                    f"This row says {quoted(text)}, but is planned like the others.", row, column.header
+                )
         if column.target and column.target.kind.name == "time":
             for row, text in texts:
                 if len(text) > len("09:00-10:00:00") and (zone := _ZONE.search(text)):

@@ -10,6 +10,7 @@ from itertools import islice
 from core.importing.vocabulary import Words, listed, synonyms, words_of
 from core.sheets.cells import Cell, CellError, Notation, folded
 from core.sheets.columns import TEXT, Column, Layout
+from core.sheets.coordinates import NEGATIVE
 from core.sheets.numbers import conversion, known_unit, parse_quantity
 from core.sheets.times import time_unit
 
@@ -37,6 +38,8 @@ def best_match(layout: Layout, header: str, cells: Sequence[Cell]) -> Match | No
     for match in matches(layout, header):
         if match.column.unit == "" and match.rank != OUR_OWN and (unit := _unit_in(sample)):
             match = replace(match, column=_of_unit(layout, match.column, unit))
+        if match.column.kind.name == "duration" and _is_stopwatch(header, sample):
+            match = replace(match, unit="m:ss")
         if not match.by_content or _suits(match, sample):
             return match
     return None
@@ -57,7 +60,9 @@ def matches(layout: Layout, header: str) -> tuple[Match, ...]:
         # Unknown words in brackets may be a unit, so they are passed over only where none could matter.
         rest = matches(layout, header.replace(remark[0], " "))
         found = [
-            replace(each, rank=each.rank + 1) for each in rest if each.column.kind.name in ("text", "angle")
+            replace(each, rank=each.rank + 1, unit=unit_of(header, each.column))
+            for each in rest
+            if each.column.kind.name in ("text", "angle")
         ]
     return tuple(found)
 
@@ -67,6 +72,10 @@ def unit_of(header: str, column: Column) -> str:
     words = words_of(header)
     if column.kind.name in ("time", "window", "duration"):
         return next(filter(None, (_time_unit(column, word) for word in reversed(words))), "")
+    if column.kind.name == "angle":
+        backwards = {"latitude": {"s", "south", "sud", "sur"}, "longitude": {"w", "west", "ouest", "oeste"}}
+        forwards = {"n", "north", "nord", "e", "east", "est", "ost"}
+        return NEGATIVE if backwards[column.field] & set(words) and not forwards & set(words) else ""
     if column.field == "cost_per_km":
         return "per mi" if "mi" in map(known_unit, words) else ""
     named = filter(None, map(known_unit, reversed(words))) if column.unit else ()
@@ -157,6 +166,12 @@ def _unit_in(sample: list[Cell]) -> str | None:
         except CellError:
             continue
     return None
+
+
+def _is_stopwatch(header: str, sample: list[Cell]) -> bool:
+    """A time cell under `mm:ss` may hold its true value, so only text is taken at the header's word."""
+    in_two_parts = all(isinstance(cell, str) and cell.count(":") == 1 for cell in sample)
+    return in_two_parts and bool(re.search(r"(?<![:\w])mm?:ss", header.lower()))
 
 
 def _suits(match: Match, sample: list[Cell]) -> bool:

@@ -10,6 +10,7 @@ from core.importing.gathering import gather, grids_of
 from core.importing.habits import open_zero_windows, split_off_depots, suspect_cells
 from core.importing.sources import Source, could_be_depots, header_key, recognise
 from core.importing.towns import place_at_towns
+from core.importing.unit_columns import apply_unit_columns
 from core.model.errors import Finding
 from core.roads.reading import put_on_map
 from core.sheets.assembly import Draft, assemble
@@ -86,15 +87,16 @@ class Importer:
         if refusals := list(self._refusals()):
             return Draft(problems=refusals, warnings=list(self._remarks([])))
         tables = {source: self.table_of(source) for source in self.sources}
-        remarks = [*self._remarks(list(tables.values())), *match_units(list(tables.values()))]
+        remarks = list(self._remarks(list(tables.values())))
         for source, table in tables.items():
             if not source.is_ours:
                 tidy_codes(table)
-                remarks += [*supply_ids(table), *suspect_cells(table)]
+                remarks += [*supply_ids(table), *suspect_cells(table), *apply_unit_columns(table)]
             # The column that chose the day has been of use.
             table.columns = [
                 each for each in table.columns if each.target or header_key(each.header) not in self.only
             ]
+        remarks += match_units(list(tables.values()))
         draft = assemble(tables.values(), self.gathered.travel_grids, self._amend)
         if self.finish_in_window is not None:
             settings = replace(draft.day.settings, finish_in_window=self.finish_in_window)

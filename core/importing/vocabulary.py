@@ -16,7 +16,11 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z]{4})(?=\d)")
 
 def words_of(text: str) -> Words:
     """`completeBefore` and `COMPLETE_BEFORE` give the same two words."""
-    return tuple(folded(_CAMEL_HUMP.sub(" ", text[:200]).replace("º", " ")).split())
+    plain = folded(_CAMEL_HUMP.sub(" ", text[:200]).replace("º", " "))
+    for unit in _data()["units"]:
+        for phrase in listed("units", unit):
+            plain = f" {plain} ".replace(f" {phrase} ", f" {unit} ").strip()
+    return tuple(plain.split())
 
 
 @cache

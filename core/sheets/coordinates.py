@@ -4,6 +4,9 @@ import re
 
 from core.sheets.cells import TYPED, Cell, CellError, Notation, quoted
 
+NEGATIVE = "negative"
+"""The unit of a column whose header says that it counts degrees south or west."""
+
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEWOZ]?)\s*(?P<sign>[-+−–]?)(?P<degrees>{_NUMBER})"
@@ -13,12 +16,12 @@ _ANGLE = re.compile(
 _POINT = re.compile(r"POINT\s*\(\s*(\S+)\s+(\S+)\s*\)")
 
 
-def parse_latitude(cell: Cell, _: Notation = TYPED) -> float:
-    return _parse_angle(cell, "latitude", "NSZ")
+def parse_latitude(cell: Cell, notation: Notation = TYPED) -> float:
+    return _parse_angle(cell, "latitude", "NSZ", notation)
 
 
-def parse_longitude(cell: Cell, _: Notation = TYPED) -> float:
-    return _parse_angle(cell, "longitude", "EW")
+def parse_longitude(cell: Cell, notation: Notation = TYPED) -> float:
+    return _parse_angle(cell, "longitude", "EW", notation)
 
 
 def parse_position(cell: Cell, _: Notation = TYPED, longitude_first: bool = False) -> tuple[float, float]:
@@ -46,7 +49,8 @@ def _are_alike(first: str, second: str) -> bool:
     return all(bool(one[part]) == bool(other[part]) for part in ("before", "minutes", "after"))
 
 
-def _parse_angle(cell: Cell, name: str, hemispheres: str) -> float:
+def _parse_angle(cell: Cell, name: str, hemispheres: str, notation: Notation) -> float:
+    side = ""
     if isinstance(cell, float | int) and not isinstance(cell, bool):
         angle = float(cell)
     elif isinstance(cell, str) and len(cell) < 50 and (match := _ANGLE.fullmatch(cell.upper())):
@@ -69,4 +73,4 @@ def _parse_angle(cell: Cell, name: str, hemispheres: str) -> float:
     # A latitude of up to 180 passes, so that the checks can see that it was swapped.
     if not abs(angle) <= 180:
         raise CellError(f"{quoted(cell)} is not a {name} in degrees. Has it lost its decimal mark?")
-    return angle
+    return -abs(angle) if notation.unit == NEGATIVE and not side else angle

@@ -20,11 +20,15 @@ READINGS = {
     "minutes": "minutes",
     "seconds": "seconds",
     "hhmm": "hhmm, like 0930",
+    "hhmmss": "hhmmss, like 093000",
     "h.mm": "h.mm, like 9.30",
     "m:ss": "minutes and seconds",
     "h:mm": "hours and minutes",
 }
 """The answers that settle a doubt, with their words for the user."""
+
+_SMALL_HOUR = re.compile(r"[1-5]:\d\d(:\d\d)?")
+_ON_24_HOURS = re.compile(r"(0|1[3-9]|[2-9]\d|\d{3})(?!.*[ap]\.?m)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -53,11 +57,17 @@ def answered(notation: Notation, reading: str) -> Notation:
     return replace(notation, decimal=reading) if reading in ".," else replace(notation, unit=reading)
 
 
-def decide(column: Column, cells: Sequence[Cell], known: Notation) -> tuple[Notation, Doubt | None]:
-    """Completes what the header and the user have said. Give all of a table's times together."""
+def decide(
+    column: Column, cells: Sequence[Cell], known: Notation, is_ours: bool = False
+) -> tuple[Notation, Doubt | None]:
+    """Completes what the header and the user have said. Give all of a table's times together.
+
+    On our own sheets, the clock has 24 hours.
+    """
     kind = column.kind.name
     if kind in ("time", "window"):
-        return _decide_times(cells, known)
+        notation, doubt = _decide_times(cells, known)
+        return notation, doubt or (None if known.unit or is_ours else _doubt_of_afternoons(cells))
     if kind not in ("number", "money", "duration"):
         return known, None
     if not known.decimal:
@@ -66,7 +76,7 @@ def decide(column: Column, cells: Sequence[Cell], known: Notation) -> tuple[Nota
             known = replace(known, decimal=proven.pop())
         elif doubtful is not None:
             return known, Doubt(doubtful, (".", ","))
-    return known, _doubt_of_durations(cells, known.unit) if kind == "duration" else None
+    return known, _doubt_of_durations(column, cells, known.unit) if kind == "duration" else None
 
 
 def single_times(column: Column, cells: Sequence[Cell]) -> list[Cell]:
@@ -96,6 +106,15 @@ def _decide_times(cells: Sequence[Cell], known: Notation) -> tuple[Notation, Dou
     return replace(known, unit=readings[0] if readings else ""), None
 
 
+def _doubt_of_afternoons(cells: Sequence[Cell]) -> Doubt | None:
+    """`2:30` may be after noon, unless some cell like `14:00` or `08:00` shows a clock of 24 hours."""
+    texts = [as_text(cell) for cell in dict.fromkeys(cells)]
+    if any(_ON_24_HOURS.match(text) for text in texts):
+        return None
+    small_hour = next(filter(_SMALL_HOUR.fullmatch, texts), None)
+    return Doubt(small_hour, ("hours", "daytime")) if small_hour else None
+
+
 def _telling(bare: list[str]) -> str:
     return next((text for text in bare if not float(text).is_integer()), bare[0])
 
@@ -116,13 +135,25 @@ def _readings_of_times(bare: list[str], all_text: bool) -> tuple[str, ...]:
     if smallest <= 24 and whole and all(value <= 24 or value >= 100 for value in values):
         return () if all(value % 100 < 60 for value in values) else ("minutes",)
     if largest > 2880:
-        return ("seconds",) if smallest > 2880 else ("minutes", "seconds")
+        return _readings_of_large(bare) if smallest > 2880 else ("minutes", "seconds")
     if not whole or any(value % 100 >= 60 for value in values):
         return ("minutes",)
     quarters_on_the_clock = all(value % 100 % 15 == 0 for value in values)
     if largest > 1440 and quarters_on_the_clock and any(value % 15 for value in values):
         return ("hhmm",)
     return ("hhmm", "minutes")
+
+
+def _readings_of_large(bare: list[str]) -> tuple[str, ...]:
+    """Seconds after midnight, or a clock with its colons left out."""
+    values = [float(text) for text in bare]
+    if any(value % 100 >= 60 or value % 10_000 >= 6_000 or value >= 490_000 for value in values):
+        return ("seconds",)
+    if any(text[0] == "0" for text in bare) or max(values) > 2 * 24 * 3600:
+        return ("hhmmss",)
+    five_minutes = {"hhmmss": 500, "seconds": 300}
+    round_in = [name for name, step in five_minutes.items() if not any(value % step for value in values)]
+    return tuple(round_in or five_minutes)
 
 
 def _readings_of_hours(bare: list[str], all_text: bool) -> tuple[str, ...]:
@@ -136,13 +167,15 @@ def _readings_of_hours(bare: list[str], all_text: bool) -> tuple[str, ...]:
     return ("hours", "h.mm")
 
 
-def _doubt_of_durations(cells: Sequence[Cell], unit: str) -> Doubt | None:
+def _doubt_of_durations(column: Column, cells: Sequence[Cell], unit: str) -> Doubt | None:
     if unit in ("m:ss", "h:mm"):
         return None
     filled = [cell for cell in dict.fromkeys(cells) if cell != ""]
-    on_the_clock = [(cell, minutes) for cell in filled if (minutes := _clock_minutes(cell))]
-    if on_the_clock and all(minutes >= 5 * 60 for _, minutes in on_the_clock):
-        return Doubt(on_the_clock[0][0], ("m:ss", "h:mm"))
+    hours = {minutes / 60: cell for cell in filled if (minutes := _clock_minutes(cell))}
+    if hours and unit != "hours":
+        is_long_stop = column.field == "service" and (min(hours) >= 2 or max(hours) >= 5)
+        if is_long_stop or min(hours) >= 5:
+            return Doubt(hours[next(each for each in hours if each >= 2)], ("m:ss", "h:mm"))
     bare = [text for text in _bare_numbers(filled) if float(text)]
     if unit or not bare:
         return None

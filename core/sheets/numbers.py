@@ -9,7 +9,7 @@ from core.sheets.cells import TYPED, Cell, CellError, Notation, as_text, folded,
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+−–]?)\s*(?P<before>[^\d\s.,+−–-]{0,4})\s*(?P<late_sign>[-−]?)"
-    r"(?P<digits>[.,]?\d(?:[\d.,'’\s]*\d)?)(?:[.,]-?)?(?P<power>[eE][-+]?\d{1,3})?\s*(?P<after>[^\d\s.,].{0,14})?"
+    r"(?P<digits>[.,]?\d(?:[\d.,'’\s]*\d)?)(?:[.,][-–]{0,2})?(?P<power>[eE][-+]?\d{1,3})?\s*(?P<after>[^\d\s.,].{0,14})?"
 )
 _GROUPED = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d\d)*(?:[,'’\s]\d{3})+)(?:\.\d+)?"),
@@ -23,8 +23,10 @@ _SIZES = {
     "g": ("mass", 0.001),
     "t": ("mass", 1000.0),
     "lb": ("mass", 0.45359237),
+    "oz": ("mass", 0.028349523125),
     "m3": ("volume", 1.0),
     "l": ("volume", 0.001),
+    "hl": ("volume", 0.1),
     "cm3": ("volume", 1e-6),
     "ft3": ("volume", 0.028316846592),
     "km": ("length", 1.0),
@@ -33,15 +35,18 @@ _SIZES = {
     "mph": ("speed", 1.609344),
 }
 _SPELLINGS = {
-    "kg": "kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos",
+    "kg": "kgs kgm kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos",
     "g": "gr gram grams gramm grammes gramos",
     "t": "tonne tonnes tonnen toneladas",
     "lb": "lbs pound pounds",
+    "oz": "ounce ounces",
     "m3": "cbm",
     "l": "ltr litre litres liter liters litros dm3",
     "ft3": "cuft cft",
     "mi": "mile miles",
     "pallets": "pallet pal plt palette palettes paletten pales palets",
+    "cages": "rollcages rolcontainer rolcontainers rollcontainer rollis rolls",
+    "ldm": "lademeter laadmeter laadmeters",
     "parcels": "parcel packages package colis pakete pakketten colli paquetes bultos",
     "pieces": "piece pcs pc stk stuck stuks piezas",
 }
@@ -141,7 +146,7 @@ def _plain_digits(cell: str, digits: str, decimal: str) -> str:
     if not marks:
         raise CellError(f"{quoted(cell)} is not a number.")
     if len(marks) == 2 and not decimal and "," in digits:
-        whole, fraction = digits.replace(",", ""), digits.replace(",", ".")
+        whole, fraction = digits.replace(",", ""), format_number(float(digits.replace(",", ".")))
         raise CellError(f"{quoted(cell)} could be {whole} or {fraction}. Write it as one of those.")
     mark = decimal if decimal in marks else marks[0]
     return re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.model.errors import Finding
-from core.sheets.cells import Cell, CellError, Notation, as_text
+from core.sheets.cells import Cell, CellError, Notation, as_text, folded
 from core.sheets.columns import Column, Layout
 from core.sheets.grids import Grid
 from core.sheets.notation import Doubt, decide, single_times
@@ -68,10 +68,11 @@ class Table:
         assert source.target
         if not source.holds_times:
             return decide(source.target, source.cells, source.notation)
+        is_ours = folded(self.sheet) == folded(self.layout.name)
         # The two ends of a window are written alike, so each is evidence for the other.
         ends = [each for each in self.columns if each.holds_times]
         cells = [cell for each in ends if each.target for cell in single_times(each.target, each.cells)]
-        notation, doubt = decide(source.target, cells, source.notation)
+        notation, doubt = decide(source.target, cells, source.notation, is_ours)
         if doubt and (told := [each.notation.unit for each in ends if each.notation.unit in doubt.readings]):
             return decide(source.target, cells, replace(source.notation, unit=told[0]))
         return notation, doubt and replace(doubt, example=_example_in(source, doubt, notation))

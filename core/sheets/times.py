@@ -23,10 +23,18 @@ _MILITARY = re.compile(r"(\d?\d)(\d\d)(?=\s*(?:h|hrs?|uhr|[ap]m)$)")
 _NEXT_DAY = re.compile(r"\s*(?:\(\s*[jd]?\+\s*(\d)\s*\w*\)|[jd]?\+\s?(\d)\s?(?:d|days?|j)?|\(?next day\)?)$")
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.0+)?\s*(?:z|utc|[+-]\d\d:?\d\d)$")
 _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "midi": 720.0, "midnight": 0.0, "minuit": 0.0}
-_ANY_TIME = {"open", "any", "anytime", "any time", "all day", "toute la journee", "ganztags", "hele dag"}
+_ANY_TIME = re.compile(
+    r"open|any ?(time)?|all day|(toute la )?journee|ganztag(s|ig)|jederzeit|(de )?hele dag|todo el dia"
+)
 
-_UNTIL = r"to|till?|until|before|by|a|à|jusqu'à|avant|bis|vor|tot|voor|hasta(?: las)?|antes de(?: las)?"
-_FROM = r"from|after|between|de|dès|après|à partir de|entre|ab|nach|von|zwischen|van|vanaf|na|tussen|desde"
+_UNTIL = (
+    r"to|till?|until|before|by|pre|not after|no later than|[aà](?: las)?|jusqu['’][aà]|avant|au plus tard"
+    r"|(?:bis )?spätestens|bis|vor|tot|voor|vóór|uiterlijk|hasta(?: las)?|antes de(?: las)?"
+)
+_FROM = (
+    r"from|after|between|not before|de|d[eè]s|apr[eè]s|[aà] partir de|pas avant|entre|ab|nach|von|zwischen"
+    r"|nicht vor|frühestens|van|vanaf|na|niet voor|tussen|desde|despu[eé]s de"
+)
 _SEPARATOR = re.compile(rf"\s*(?:[-–—−~/]|\.\.+|->|→)\s*|\s+(?:{_UNTIL}|and|et|und|en|y)\s+")
 _ONLY_END = re.compile(rf"(?:(?:{_UNTIL})\s+|<=?\s*|≤\s*)(.+)")
 _ONLY_START = re.compile(rf"(?:(?:{_FROM})\s+(?:las )?|>=?\s*|≥\s*)(.+)")
@@ -70,23 +78,24 @@ def parse_window(cell: Cell, notation: Notation = TYPED) -> tuple[float | None, 
         return earliest, latest
     if _half_of_day(end) == "p" and not _half_of_day(start) and earliest < 720 and earliest + 720 <= latest:
         return earliest + 720, latest
-    if latest < earliest < latest + 720 and earliest < 780 and BARE_NUMBER.fullmatch(end) and len(end) == 1:
+    in_daytime = notation.unit == "daytime" and not _half_of_day(end)
+    if latest < earliest < latest + 720 and (in_daytime or (earliest < 780 and len(end) == 1)):
         return earliest, latest + 720  # 9-5
     return earliest, latest
 
 
 def window_ends(cell: Cell) -> tuple[Cell, Cell]:
     """The two ends of a window as written, an open one as the empty string."""
-    if isinstance(cell, dt.date) and not isinstance(cell, dt.datetime):
+    if isinstance(cell, dt.date) and ":" not in as_text(cell) and clock_cell_minutes(cell) is None:
         raise CellError(f"{quoted(cell)} is a date. The spreadsheet may have made it of a window like 9-12.")
     if not isinstance(cell, str) or len(cell) > 80:
         return cell, cell
     text = cell.lower().strip("[] ")
     if means_any_time(text):
         return "", ""
-    if match := _ONLY_END.fullmatch(text):
-        return "", match[1]
     opened = _ONLY_START.fullmatch(text)
+    if not opened and (match := _ONLY_END.fullmatch(text)):
+        return "", match[1]
     text = opened[1] if opened else text
     for separator in _SEPARATOR.finditer(text):
         start, end = text[: separator.start()], text[separator.end() :]
@@ -102,7 +111,7 @@ def window_ends(cell: Cell) -> tuple[Cell, Cell]:
 
 
 def means_any_time(cell: Cell) -> bool:
-    return isinstance(cell, str) and folded(cell[:40]) in _ANY_TIME
+    return isinstance(cell, str) and bool(_ANY_TIME.fullmatch(folded(cell[:40])))
 
 
 def parse_duration(cell: Cell, notation: Notation = TYPED) -> float:
@@ -139,7 +148,8 @@ def _time_of_day(cell: Cell, notation: Notation, dated: bool = False) -> float |
     if isinstance(cell, float | int) and not isinstance(cell, bool):
         return _bare_time(format_number(cell), notation.unit)
     if not isinstance(cell, str):
-        return clock_cell_minutes(cell)
+        minutes = clock_cell_minutes(cell)
+        return minutes if minutes is None or dated else _in_daytime(minutes, notation.unit)
     if len(cell) > 40:
         return None
     text = _ZONE.sub("", cell.lower()) if dated else cell.lower()
@@ -161,7 +171,12 @@ def _time_of_day(cell: Cell, notation: Notation, dated: bool = False) -> float |
         return None
     if match["half"]:
         hour = hour % 12 + (12 if match["half"] == "p" else 0)
-    return hour * 60 + minute + second / 60
+    minutes = hour * 60 + minute + second / 60
+    return minutes if match["half"] or dated or text[0] == "0" else _in_daytime(minutes, notation.unit)
+
+
+def _in_daytime(minutes: float, unit: str) -> float:
+    return minutes + 720 * (unit == "daytime" and 1 <= minutes / 60 < FIRST_MORNING_HOUR)
 
 
 def _bare_time(text: str, unit: str) -> float | None:
@@ -171,10 +186,13 @@ def _bare_time(text: str, unit: str) -> float | None:
     if not unit:
         unit = "hhmm" if text.isdigit() and len(text) > 2 else "h.mm" if text[-3:-2] == "." else "hours"
         unit = "days" if 0 < number < 1 else unit
-    if unit == "daytime":
-        unit, number = "hours", number + 12 * (1 <= number < FIRST_MORNING_HOUR)
+    if unit in ("hours", "daytime"):
+        return None if number > 48 else _in_daytime(number * 60, unit)
     if unit in MINUTES_IN:
-        return None if unit == "hours" and number > 48 else number * MINUTES_IN[unit]
+        return number * MINUTES_IN[unit]
+    if unit == "hhmmss":
+        minutes = _bare_time(format_number(number // 100), "hhmm")
+        return None if minutes is None or number % 100 >= 60 else minutes + number % 100 / 60
     hour, minute = divmod(round(number * 100, 6) if unit == "h.mm" else number, 100)
     return hour * 60 + minute if minute < 60 and minute.is_integer() and hour <= 48 else None
 

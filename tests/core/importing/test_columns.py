@@ -1,9 +1,23 @@
 """How a whole column is read, and what the user can say about it."""
 
+import datetime as dt
+
 import pytest
 
+from core.importing import Importer
 from core.model.errors import InputError
-from tests.sheet_files import FLEET, HEADER, ORDERS, POINT, READ, essentials, imported, places_of, with_column
+from tests.sheet_files import (
+    FLEET,
+    HEADER,
+    ORDERS,
+    POINT,
+    READ,
+    essentials,
+    imported,
+    places_of,
+    with_column,
+    workbook,
+)
 
 
 def values(draft, name):
@@ -20,6 +34,19 @@ def values(draft, name):
         ("Window to", ["0,375", "0,68472221"], "latest", [540, 986]),
         ("Window to", ["630", "1,020"], "latest", [630, 1020]),
         ("Window to", ["32400", "36000"], "latest", [540, 600]),
+        ("Window to", ["43200", "50400"], "latest", [720, 840]),
+        ("Window to", ["090000", "120030"], "latest", [540, 720.5]),
+        ("Window to", ["80000", "133000"], "latest", [480, 810]),
+        ("Window to", ["90000", "235900"], "latest", [540, 1439]),
+        ("Window to", ["4:30", "14:00"], "latest", [270, 840]),
+        ("Window to", ["04:30", "9:00"], "latest", [270, 540]),
+        ("Time window", ["à partir de 15h", "nicht vor 10:00", "ganztägig"], "earliest", [900, 600, None]),
+        ("Time window", ["Pre 10:30", "jusqu’à 12h", "de 9 a las 14"], "latest", [630, 720, 840]),
+        ("Duration (mm:ss)", ["01:30", "00:45"], "service", [1.5, 0.75]),
+        ("Duration (hh:mm:ss)", ["01:30", "00:45"], "service", [90, 45]),
+        ("Delivery charge", ["12.–", "7,-"], "fee", [12, 7]),
+        ("Volume cu ft", ["12"], "loads", [{"ft3": 12}]),
+        ("Lademeter", ["0,4"], "loads", [{"ldm": 0.4}]),
         ("Window to", ["9.5", "10.75"], "latest", [570, 645]),
         ("Window to", ["9.30", "10.45"], "latest", [570, 645]),
         ("Window to", ["3/3/2026 23:00", "3/4/2026 01:00"], "latest", [1380, 1500]),
@@ -46,6 +73,18 @@ def test_the_whole_column_decides(tmp_path, header, cells, name, expected):
         ("Window to", ["540", "630"], "latest as hhmm", "latest", [340, 390]),
         ("Window to (h)", ["9.50", "10.25"], "latest as hours", "latest", [570, 615]),
         ("Time window", ["1-3", "9-11"], "window as daytime", "latest", [900, 660]),
+        ("Window to", ["90000", "120000"], "latest as hhmmss", "latest", [540, 720]),
+        ("Window to", ["2:30", "11:00", "5:00 AM"], "latest as daytime", "latest", [870, 660, 300]),
+        ("Window to", ["2:30", "11:00"], "latest as hours", "latest", [150, 660]),
+        (
+            "Time window",
+            ["1:00-3:00", "9:00-5:00", "5:00-7:00"],
+            "window as daytime",
+            "latest",
+            [900, 1020, 1140],
+        ),
+        ("Duration", ["10:00", "0:45"], "service min as m:ss", "service", [10, 0.75]),
+        ("Duration (min)", ["2:30", "4:00"], "service min as m:ss", "service", [2.5, 4]),
         ("Duration", ["300", "600"], "service min as seconds", "service", [5, 10]),
         ("Duration", ["05:00", "10:00"], "service min as m:ss", "service", [5, 10]),
     ],
@@ -129,3 +168,17 @@ def test_loads_of_another_measure_are_not_paired_with_the_capacity(tmp_path):
     draft = imported(tmp_path, with_column("Pallets", [3]), fleet=FLEET)
     assert values(draft, "loads") == [{"pallets": 3}]
     assert "No vehicle has a matching 'capacity pallets'" in draft.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"), [("Lon (°W)", [-3.7, -3.6, 1]), ("Lon (E/W)", [3.7, -3.6, 1])]
+)
+def test_a_hemisphere_in_the_header(tmp_path, header, expected):
+    rows = [["id", "lat", header], ["a", 40, 3.7], ["b", 40, -3.6], ["c", 40, "1 E"]]
+    assert values(imported(tmp_path, rows), "longitude") == expected
+
+
+def test_windows_that_a_spreadsheet_made_dates_of_are_not_taken_for_days(tmp_path):
+    rows = with_column("Time window", [dt.datetime(2026, 9, 12), "13-17", dt.datetime(2026, 10, 8)])
+    draft = Importer.of_files([workbook(tmp_path / "orders.xlsx", {"List": rows})]).draft()
+    assert [each.row for each in draft.problems if "made it of a window" in each.message] == [2, 4]

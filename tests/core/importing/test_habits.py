@@ -34,3 +34,8 @@ def test_cells_that_may_not_mean_what_they_say_get_a_warning(tmp_path, header, c
     (warning,) = imported(tmp_path, with_column(header, [cell])).warnings
     assert (warning.row, warning.column) == (2, header)
     assert cause in warning.message
+
+
+def test_a_cancelled_order_is_pointed_out(tmp_path):
+    draft = imported(tmp_path, with_column("Status", ["open", "Storniert"]))
+    assert [each.row for each in draft.warnings if "says 'Storniert'" in each.message] == [3]

@@ -133,7 +133,7 @@ def test_degrees_and_minutes(cell):
         ("window", dt.date(2026, 9, 12), "is a date"),
         ("service min", "-5", "too small"),
         ("service min", "400 h", "limit"),
-        ("load kg", "1,250", "could be 1250 or 1.250"),
+        ("load kg", "1,250", "could be 1250 or 1.25"),
         ("load kg", "3 m3", "not a number of kg"),
         ("load kg", "1e400", "too large"),
         ("load kg", dt.date(2026, 5, 12), "made a date"),
