@@ -24,6 +24,8 @@ class Town(NamedTuple):
     longitude: float
     population: int
     country: str
+    state: str
+    """Only in the United States."""
 
 
 class Gazetteer:
@@ -34,7 +36,7 @@ class Gazetteer:
             self.latitude = data["latitude"] / STEPS_PER_DEGREE
             self.longitude = data["longitude"] / STEPS_PER_DEGREE
             self.population = data["population"]
-            self._country = data["country"]
+            self._country, self._state = data["country"], data["state"]
             self.names = _lines(data["names"])
 
     def within(self, west: float, south: float, east: float, north: float, most: int = 50) -> list[Town]:
@@ -43,14 +45,20 @@ class Gazetteer:
         inside = np.flatnonzero(across & (self.latitude >= south) & (self.latitude <= north))
         return self._towns(inside[np.argsort(-self.population[inside], kind="stable")[:most]])
 
-    def named(self, name: str, country: str = "") -> list[Town]:
-        """The towns that go by this name in any language, within `country` if that names one."""
+    def named(self, name: str, region: str = "") -> list[Town]:
+        """The towns that go by this name in any language, within `region` if that is a country or a state."""
         towns = self._towns(self._by_key.get(name_key(name), ()))
-        code = self._country_codes.get(name_key(country))
-        return [town for town in towns if town.country == code] if code else towns
+        country, state = (codes.get(name_key(region)) for codes in self._region_codes)
+        within = [town for town in towns if town.country == country or town.state == state]
+        # Letters like WA name states of other countries too, so only a country rules towns out.
+        return within if within or (country and not state) else towns
 
-    def is_country(self, name: str) -> bool:
-        return name_key(name) in self._country_codes
+    def lies_in_state(self, town: Town, state: str) -> bool:
+        _, states = self._region_codes
+        return town.state == states.get(name_key(state))
+
+    def is_region(self, name: str) -> bool:
+        return any(name_key(name) in codes for codes in self._region_codes)
 
     def _towns(self, numbers: Iterable[int]) -> list[Town]:
         return [
@@ -60,6 +68,7 @@ class Gazetteer:
                 float(self.longitude[number]),
                 int(self.population[number]),
                 self._country[number].decode(),
+                self._state[number].decode(),
             )
             for number in numbers
         ]
@@ -75,11 +84,13 @@ class Gazetteer:
         return index
 
     @cached_property
-    def _country_codes(self) -> dict[str, str]:
+    def _region_codes(self) -> list[dict[str, str]]:
+        """Of the countries, and of the states."""
         with np.load(TOWNS_FILE) as data:
-            return {
-                name_key(name): line[:2] for line in _lines(data["countries"]) for name in line.split("|")
-            }
+            return [
+                {name_key(name): line[:2] for line in _lines(data[kind]) for name in line.split("|")}
+                for kind in ("countries", "states")
+            ]
 
 
 @cache

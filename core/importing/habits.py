@@ -12,7 +12,7 @@ from core.sheets.cells import folded, quoted
 from core.sheets.tables import Row, Table
 from core.sheets.wording import counted
 
-_OF_A_DEPOT = {"country", "house_number", *(each.name for each in fields(Depot))}
+_OF_A_DEPOT = {"state", "country", "house_number", *(each.name for each in fields(Depot))}
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 _ZONE = re.compile(r":\d\d(?:\.\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)$")
 

@@ -16,6 +16,8 @@ Point = tuple[float, float]
 FARTHEST_KM = 500.0
 """Beyond this from the rest of the day, a town of the right name is some other town."""
 _SAME_TOWN_KM, _NEARBY_KM = 10.0, 40.0
+_NAMING = ("town", "address", "country", "state")
+_MOST_COMPARED = 30
 _POSTCODE = re.compile(
     r"\b(?:[A-Z]{1,2}-)?\d{4,5}(?: ?[A-Z]{2}\b)?|\b[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}\b|(?i:cedex.*)"
 )
@@ -27,8 +29,8 @@ def place_at_towns(draft: Draft) -> None:
     waiting = [row for row in waiting if row.values.get("town") or row.values.get("address")]
     if not waiting or draft.travel_grids:
         return
-    keys = [tuple(row.values.get(name, "") for name in ("town", "address", "country")) for row in waiting]
-    keys = [(town, "" if town else address, country) for town, address, country in keys]
+    keys = [tuple(row.values.get(name, "") for name in _NAMING) for row in waiting]
+    keys = [(town, "" if town else address, *regions) for town, address, *regions in keys]
     candidates = {key: towns_for(*key) for key in dict.fromkeys(keys)}
     points = [(row.values.get("latitude"), row.values.get("longitude")) for row in rows]
     middle = middle_of(points, list(candidates.values()))
@@ -54,33 +56,58 @@ def place_at_towns(draft: Draft) -> None:
         )
 
 
-def towns_for(town: str, address: str = "", country: str = "") -> list[Town]:
+def towns_for(town: str, address: str = "", country: str = "", state: str = "") -> list[Town]:
     """The towns that a town's cell may mean, or else the end of an address. The largest comes first."""
     if town:
         names = [town, *re.split(r"[,(/]", town)[:1]]
-        country = country or (town.rpartition(",")[2] if "," in town else "")
+        regions = town.split(",")[1:]
     else:
         # The first part is the street, which may well be named after a town.
         parts = re.split(r"[,\n]", address)[1:] or _POSTCODE.split(address)[1:]
-        names, country = parts[::-1], country or (parts[-1] if len(parts) > 1 else "")
-        names = names[1:] if len(names) > 1 and gazetteer().is_country(country) else names
+        names, regions = [_POSTCODE.sub("", part) for part in reversed(parts)], []
+        while len(names) > 1 and gazetteer().is_region(names[0]) and not _ends_in_a_town(names):
+            regions.append(names.pop(0))
     for name in names:
         name = _POSTCODE.sub("", name)
-        if towns := gazetteer().named(name, country):
+        towns = gazetteer().named(name, country)
+        for region in filter(None, regions):
+            within = gazetteer().named(name, _POSTCODE.sub("", region))
+            towns = [each for each in towns if each in within]
+        if towns := [each for each in towns if gazetteer().lies_in_state(each, state)] or towns:
             return sorted(towns, key=lambda each: (name_key(each.name) != name_key(name), -each.population))
     return []
+
+
+def _ends_in_a_town(names: list[str]) -> bool:
+    """In `Suite 4, New York` the last part is the town, though a state has its name."""
+    return bool(gazetteer().named(names[0])) and not any(map(gazetteer().named, names[1:]))
 
 
 def middle_of(
     points: Sequence[tuple[float | None, float | None]], candidates: list[list[Town]]
 ) -> Point | None:
-    """The middle of the known points, or else of the likeliest towns."""
+    """The middle of the known points, or else of the region where the towns lie closest together."""
     known = [point for point in points if all(point)]
-    known = known or [(towns[0].latitude, towns[0].longitude) for towns in candidates if towns]
     if not known:
-        return None
+        return _closest_to_all([towns for towns in candidates if towns][:_MOST_COMPARED])
     latitude, longitude = np.quantile(np.array(known, dtype=float), 0.5, axis=0, method="lower")
     return float(latitude), float(longitude)
+
+
+def _closest_to_all(candidates: list[list[Town]]) -> Point | None:
+    """Of the places that the names may mean, the one with a likely town of every name nearest."""
+    everywhere = [town for towns in candidates for town in towns]
+    if not everywhere:
+        return None
+
+    def strain(town: Town) -> np.ndarray:
+        # A town a hundred times smaller must be about three times nearer.
+        km = _km(everywhere, (town.latitude, town.longitude))
+        return np.asarray(np.log(_NEARBY_KM + km) - np.log1p(town.population) / 4)
+
+    totals = np.sum([np.min([*map(strain, towns)], axis=0) for towns in candidates], axis=0)
+    best = everywhere[int(totals.argmin())]
+    return best.latitude, best.longitude
 
 
 def nearest(towns: list[Town], middle: Point | None) -> tuple[Town | None, bool]:

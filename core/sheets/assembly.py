@@ -124,6 +124,7 @@ def _add_home_depots(draft: Draft) -> None:
 
 def _place(row: Row) -> dict[str, Any]:
     values = dict(row.values)
+    values.pop("state", None)
     values.pop("country", None)
     if number := values.pop("house_number", ""):
         values["address"] = f"{values.get('address', '')} {number}".strip()

@@ -187,6 +187,7 @@ _POSITIONS = (
     Column("coordinates", "latitude longitude", POSITION, (None, None)),
     Column("longitude, latitude", "latitude longitude", REVERSED_POSITION, (None, None)),
     Column("house number", "house_number"),
+    Column("state", "state"),
     Column("country", "country"),
 )
 _FLEXIBILITY = (
