@@ -53,7 +53,7 @@ def suspect_cells(table: Table) -> Iterator[Finding]:
                 message = f"{quoted(text)} looks like a long number that a spreadsheet has rounded."
                 yield table.finding(message, row, column.header)
         if column.target is None:
-            called_off = [each for each in texts if folded(each[1][:40]) in listed("words", "cancelled")]
+            called_off = [each for each in texts if folded(each[1][:40]) in listed("words", "no_delivery")]
             for row, text in called_off:
                 yield table.finding(
                     f"This row says {quoted(text)}, but is planned like the others.", row, column.header

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from itertools import islice
 
 from core.importing.vocabulary import Words, listed, synonyms, words_of
-from core.sheets.cells import Cell, CellError, Notation, folded
+from core.sheets.cells import Cell, CellError, Notation, as_text, folded
 from core.sheets.columns import TEXT, Column, Layout
 from core.sheets.coordinates import NEGATIVE
 from core.sheets.numbers import conversion, known_unit, parse_quantity
@@ -19,6 +19,7 @@ OUR_OWN = -1
 
 _SAMPLE = 20
 _LOOSELY = 0.5
+_SMALL_NUMBER = re.compile(r"[1-9]?\d")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -40,7 +41,7 @@ def best_match(layout: Layout, header: str, cells: Sequence[Cell]) -> Match | No
             match = replace(match, column=_of_unit(layout, match.column, unit))
         if match.column.kind.name == "duration" and _is_stopwatch(header, sample):
             match = replace(match, unit="m:ss")
-        if not match.by_content or _suits(match, sample):
+        if not match.by_content or _suits(match, header, sample):
             return match
     return None
 
@@ -174,7 +175,7 @@ def _is_stopwatch(header: str, sample: list[Cell]) -> bool:
     return in_two_parts and bool(re.search(r"(?<![:\w])mm?:ss", header.lower()))
 
 
-def _suits(match: Match, sample: list[Cell]) -> bool:
+def _suits(match: Match, header: str, sample: list[Cell]) -> bool:
     read = []
     for cell in sample:
         try:
@@ -183,8 +184,16 @@ def _suits(match: Match, sample: list[Cell]) -> bool:
             # Bare minutes after midnight need the whole column to be read, but they are times.
             if match.column.kind.name == "time" and folded(str(cell)).replace(" ", "").isdecimal():
                 read += [] if "-" in str(cell) or "/" in str(cell) else [0.0]
-    if match.column.kind.name == "angle" and all(value is None or value.is_integer() for value in read):
-        return False
+    if match.column.kind.name == "angle":
+        decimals = 0 if len(header) == 1 else 2  # `Länge` and `Breite` are also a parcel's length and width.
+        if all(value is None or value == round(value, decimals) for value in read):
+            return False
+    if (
+        match.column.kind.name == "window"
+        and sample
+        and all(_SMALL_NUMBER.fullmatch(as_text(cell)) for cell in sample)
+    ):
+        return False  # 10 under `Time` is as likely a duration.
     return 2 * len(read) >= len(sample)
 
 

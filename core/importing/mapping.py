@@ -61,7 +61,7 @@ def instruction_for(source: SourceColumn) -> str:
 def readings_for(column: Column) -> tuple[str, ...]:
     kind = column.kind.name
     if kind in ("time", "window"):
-        return ("hours", "daytime", "minutes", "seconds", "days", "hhmm", "hhmmss", "h.mm")
+        return ("hours", "daytime", "minutes", "seconds", "days", "hhmm", "hhmmss", "h.mm", "daytime-h.mm")
     if kind == "duration":
         return ("minutes", "hours", "seconds", "days", "h:mm", "m:ss", ".", ",")
     return (".", ",") if kind in ("number", "money") else ()

@@ -17,6 +17,7 @@ READINGS = {
     "days": "fractions of a day",
     "hours": "hours",
     "daytime": "hours, with 1 to 6 after noon",
+    "daytime-h.mm": "h.mm, with 1 to 6 after noon",
     "minutes": "minutes",
     "seconds": "seconds",
     "hhmm": "hhmm, like 0930",
@@ -27,7 +28,7 @@ READINGS = {
 }
 """The answers that settle a doubt, with their words for the user."""
 
-_SMALL_HOUR = re.compile(r"[1-5]:\d\d(:\d\d)?")
+_SMALL_HOUR = re.compile(r"[1-5]([:.,]\d\d?){1,2}")
 _ON_24_HOURS = re.compile(r"(0|1[3-9]|[2-9]\d|\d{3})(?!.*[ap]\.?m)", re.IGNORECASE)
 
 
@@ -67,7 +68,9 @@ def decide(
     kind = column.kind.name
     if kind in ("time", "window"):
         notation, doubt = _decide_times(cells, known)
-        return notation, doubt or (None if known.unit or is_ours else _doubt_of_afternoons(cells))
+        if not (doubt or known.unit or is_ours) and (doubt := _doubt_of_afternoons(cells, notation.unit)):
+            notation = replace(notation, unit="")
+        return notation, doubt
     if kind not in ("number", "money", "duration"):
         return known, None
     if not known.decimal:
@@ -106,13 +109,15 @@ def _decide_times(cells: Sequence[Cell], known: Notation) -> tuple[Notation, Dou
     return replace(known, unit=readings[0] if readings else ""), None
 
 
-def _doubt_of_afternoons(cells: Sequence[Cell]) -> Doubt | None:
+def _doubt_of_afternoons(cells: Sequence[Cell], unit: str) -> Doubt | None:
     """`2:30` may be after noon, unless some cell like `14:00` or `08:00` shows a clock of 24 hours."""
     texts = [as_text(cell) for cell in dict.fromkeys(cells)]
     if any(_ON_24_HOURS.match(text) for text in texts):
         return None
-    small_hour = next(filter(_SMALL_HOUR.fullmatch, texts), None)
-    return Doubt(small_hour, ("hours", "daytime")) if small_hour else None
+    readings = ("h.mm", "daytime-h.mm") if unit == "h.mm" else ("hours", "daytime")
+    clocks = (text for text in texts if ":" in text or unit == "h.mm")
+    small_hour = next(filter(_SMALL_HOUR.fullmatch, clocks), None)
+    return Doubt(small_hour, readings) if small_hour else None
 
 
 def _telling(bare: list[str]) -> str:

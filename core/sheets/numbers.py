@@ -137,6 +137,15 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[set[str], Cell | None]:
     return proven, doubtful
 
 
+def refuse_ambiguous(cell: str) -> None:
+    """Raises CellError if the point or comma in a number could as well mark thousands."""
+    if decimal_evidence([cell])[1] is not None:
+        readings = (parse_quantity(narrowed(cell), Notation(decimal=mark))[0] for mark in ".,")
+        whole, fraction = map(format_number, sorted(readings, key=abs, reverse=True))
+        fraction += "0" * (fraction[-4:-3] == ".")  # With three decimals it would be in doubt again.
+        raise CellError(f"{quoted(cell)} could be {whole} or {fraction}. Write it as one of those.")
+
+
 def _possible_marks(digits: str) -> list[str]:
     return [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(digits)]
 
@@ -146,7 +155,6 @@ def _plain_digits(cell: str, digits: str, decimal: str) -> str:
     if not marks:
         raise CellError(f"{quoted(cell)} is not a number.")
     if len(marks) == 2 and not decimal and "," in digits:
-        whole, fraction = digits.replace(",", ""), format_number(float(digits.replace(",", ".")))
-        raise CellError(f"{quoted(cell)} could be {whole} or {fraction}. Write it as one of those.")
+        refuse_ambiguous(cell)
     mark = decimal if decimal in marks else marks[0]
     return re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")

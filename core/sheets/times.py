@@ -13,6 +13,8 @@ from core.sheets.numbers import format_number, parse_quantity
 
 MINUTES_IN = {"days": MINUTES_PER_DAY, "hours": 60.0, "minutes": 1.0, "seconds": 1 / 60}
 FIRST_MORNING_HOUR = 7
+IN_DAYTIME = {"daytime": "hours", "daytime-h.mm": "h.mm"}
+"""The readings in which the small hours are after noon, each with how its numbers are written."""
 BARE_NUMBER = re.compile(r"\d{1,13}(?:[.,]\d{1,20})?|[.,]\d{1,20}")
 
 _CLOCK = re.compile(
@@ -78,7 +80,7 @@ def parse_window(cell: Cell, notation: Notation = TYPED) -> tuple[float | None, 
         return earliest, latest
     if _half_of_day(end) == "p" and not _half_of_day(start) and earliest < 720 and earliest + 720 <= latest:
         return earliest + 720, latest
-    in_daytime = notation.unit == "daytime" and not _half_of_day(end)
+    in_daytime = notation.unit in IN_DAYTIME and not _half_of_day(end)
     if latest < earliest < latest + 720 and (in_daytime or (earliest < 780 and len(end) == 1)):
         return earliest, latest + 720  # 9-5
     return earliest, latest
@@ -176,7 +178,7 @@ def _time_of_day(cell: Cell, notation: Notation, dated: bool = False) -> float |
 
 
 def _in_daytime(minutes: float, unit: str) -> float:
-    return minutes + 720 * (unit == "daytime" and 1 <= minutes / 60 < FIRST_MORNING_HOUR)
+    return minutes + 720 * (unit in IN_DAYTIME and 1 <= minutes / 60 < FIRST_MORNING_HOUR)
 
 
 def _bare_time(text: str, unit: str) -> float | None:
@@ -186,10 +188,11 @@ def _bare_time(text: str, unit: str) -> float | None:
     if not unit:
         unit = "hhmm" if text.isdigit() and len(text) > 2 else "h.mm" if text[-3:-2] == "." else "hours"
         unit = "days" if 0 < number < 1 else unit
-    if unit in ("hours", "daytime"):
-        return None if number > 48 else _in_daytime(number * 60, unit)
+    if unit in IN_DAYTIME:
+        minutes = _bare_time(text, IN_DAYTIME[unit])
+        return minutes if minutes is None or text[0] == "0" else _in_daytime(minutes, unit)
     if unit in MINUTES_IN:
-        return number * MINUTES_IN[unit]
+        return None if unit == "hours" and number > 48 else number * MINUTES_IN[unit]
     if unit == "hhmmss":
         minutes = _bare_time(format_number(number // 100), "hhmm")
         return None if minutes is None or number % 100 >= 60 else minutes + number % 100 / 60

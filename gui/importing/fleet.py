@@ -12,6 +12,7 @@ from core.sheets.assembly import Draft
 from core.sheets.cells import CellError
 from core.sheets.columns import SETTINGS, VEHICLES, Column
 from core.sheets.formats import SUFFIXES
+from core.sheets.numbers import refuse_ambiguous
 from gui import dialogs
 from gui.tasks import wait_for
 from gui.text import tr
@@ -79,6 +80,8 @@ class FleetDialog(dialogs.FormDialog):
         restyle(field, "invalid", True)
         field.setFocus()
         value = column.parse(field.text())
+        if column.unit is not None:
+            refuse_ambiguous(field.text())  # 1.200 is a ton and more in half of Europe.
         restyle(field, "invalid", False)
         return column.format(value)
 

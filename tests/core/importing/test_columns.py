@@ -6,6 +6,7 @@ import pytest
 
 from core.importing import Importer
 from core.model.errors import InputError
+from core.sheets.tables import UNUSED_COLUMN
 from tests.sheet_files import (
     FLEET,
     HEADER,
@@ -75,7 +76,7 @@ def test_the_whole_column_decides(tmp_path, header, cells, name, expected):
         ("Time window", ["1-3", "9-11"], "window as daytime", "latest", [900, 660]),
         ("Window to", ["90000", "120000"], "latest as hhmmss", "latest", [540, 720]),
         ("Window to", ["2:30", "11:00", "5:00 AM"], "latest as daytime", "latest", [870, 660, 300]),
-        ("Window to", ["2:30", "11:00"], "latest as hours", "latest", [150, 660]),
+        ("Window to", ["2:30", "11"], "latest as hours", "latest", [150, 660]),
         (
             "Time window",
             ["1:00-3:00", "9:00-5:00", "5:00-7:00"],
@@ -85,6 +86,7 @@ def test_the_whole_column_decides(tmp_path, header, cells, name, expected):
         ),
         ("Duration", ["10:00", "0:45"], "service min as m:ss", "service", [10, 0.75]),
         ("Duration (min)", ["2:30", "4:00"], "service min as m:ss", "service", [2.5, 4]),
+        ("Time window", ["1.30-3.30", "9.00-11.15"], "window as daytime-h.mm", "latest", [930, 675]),
         ("Duration", ["300", "600"], "service min as seconds", "service", [5, 10]),
         ("Duration", ["05:00", "10:00"], "service min as m:ss", "service", [5, 10]),
     ],
@@ -182,3 +184,14 @@ def test_windows_that_a_spreadsheet_made_dates_of_are_not_taken_for_days(tmp_pat
     rows = with_column("Time window", [dt.datetime(2026, 9, 12), "13-17", dt.datetime(2026, 10, 8)])
     draft = Importer.of_files([workbook(tmp_path / "orders.xlsx", {"List": rows})]).draft()
     assert [each.row for each in draft.problems if "made it of a window" in each.message] == [2, 4]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("Time (min)", [10, 15]), ("Lieferzeit", [10, 20]), ("Charge", [12.5, 4.9]), ("Breite", [0.8, 1.25])],
+)
+def test_a_header_with_two_meanings_is_not_guessed(tmp_path, header, cells):
+    draft = imported(
+        tmp_path, [["id", "town", header], *([n, "Utrecht", cell] for n, cell in enumerate(cells))]
+    )
+    assert (header, UNUSED_COLUMN) in [(each.column, each.message) for each in draft.warnings]

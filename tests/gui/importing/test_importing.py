@@ -46,6 +46,9 @@ def test_the_first_day_asks_for_columns_and_a_fleet_and_the_next_asks_nothing(
         retype(dialog.fields["capacity kg"], "lots")
         press(dialog, "Continue")
         assert dialog.fault.text() == "'lots' is not a number."
+        retype(dialog.fields["capacity kg"], "1.200")
+        press(dialog, "Continue")
+        assert "could be 1200 or 1.2." in dialog.fault.text()
         retype(dialog.fields["capacity kg"], "0,8 t")
         press(dialog, "Continue")
 
