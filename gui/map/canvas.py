@@ -1,18 +1,20 @@
 """The map's surface: what it shows, and which part of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPixmap, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 
 from core.geo.layout import lay_out, project
 from core.model.travel import Floats
 from gui.document import Document
 from gui.map.backdrop import paint_backdrop, paint_margins
 from gui.map.marks import Picture, paint_plan
+from gui.map.paintings import Painting
 from gui.map.symbols import stamp
 from gui.map.viewport import Layer, Viewport, pen, polygon
 from gui.tasks import in_background
@@ -20,32 +22,13 @@ from gui.text import tr
 from gui.theme import colours, faded
 
 _REACH_PIXELS = 10
+_MANY_PLACES = 300
 _ARROWS = {
     Qt.Key.Key_Left: (1, 0),
     Qt.Key.Key_Right: (-1, 0),
     Qt.Key.Key_Up: (0, 1),
     Qt.Key.Key_Down: (0, -1),
 }
-
-
-class _Cached:
-    """A painting that is made again only for another view."""
-
-    def __init__(self, paint: Callable[[QPainter, Viewport], None]) -> None:
-        self._paint = paint
-        self._pixmap = QPixmap()
-        self.made_for: tuple[Viewport, float] | None = None
-
-    def pixmap(self, view: Viewport, ratio: float) -> QPixmap:
-        if self.made_for != (view, ratio):
-            self._pixmap = QPixmap(round(view.width * ratio), round(view.height * ratio))
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(Qt.GlobalColor.transparent)
-            self.made_for = (view, ratio)
-            with QPainter(self._pixmap) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                self._paint(painter, view)
-        return self._pixmap
 
 
 class MapCanvas(pg.GraphicsView):
@@ -66,8 +49,8 @@ class MapCanvas(pg.GraphicsView):
         self.picture = Picture(document.draft, lay_out(document.day))
         self.sketch: list[Floats] = []
         """Points on the flat map of a lasso, a zone or a move that is under way."""
-        self._backdrop = _Cached(lambda painter, view: paint_backdrop(painter, view, self.layers))
-        self._plan = _Cached(lambda painter, view: paint_plan(painter, view, self.picture))
+        self._backdrop = Painting(self.viewport(), lambda: partial(paint_backdrop, layers=self.layers))
+        self._plan = Painting(self.viewport(), lambda: partial(paint_plan, picture=self.picture))
         self._tracing = False
         self._fitted = True
         document.opened.connect(self._fit_next_day)
@@ -100,8 +83,7 @@ class MapCanvas(pg.GraphicsView):
         self._trace()
 
     def redraw(self) -> None:
-        self._backdrop.made_for = None
-        self.viewport().update()
+        self._backdrop.outdate()
 
     def show_territories(self, shown: bool) -> None:
         self._show(territories=shown)
@@ -138,8 +120,8 @@ class MapCanvas(pg.GraphicsView):
         painter.save()
         painter.resetTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for painting in (self._backdrop, self._plan):
-            painter.drawPixmap(0, 0, painting.pixmap(view, self.devicePixelRatioF()))
+        self._backdrop.draw(painter, view)
+        self._plan.draw(painter, view, slow=len(self.picture.layout.index) > _MANY_PLACES)
         pixels = view.from_map(self._points_of(self.document.selection.customers))
         stamp(painter, view, pixels, "selected", small=len(pixels) > 100)
         if self.sketch:
@@ -164,14 +146,14 @@ class MapCanvas(pg.GraphicsView):
 
     def _show(self, **changes: object) -> None:
         self.picture = replace(self.picture, **changes)  # type: ignore[arg-type]
-        self._plan.made_for = None
-        self.viewport().update()
+        self._plan.outdate()
 
     def _moved(self) -> None:
         self._fitted = False
         self.viewport().update()
 
     def _fit_next_day(self) -> None:
+        self._plan.discard()
         self.refresh()
         self.fit()
 

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
@@ -25,8 +25,6 @@ from gui.tasks import in_background, wait_for
 from gui.text import tr, tr_n
 from gui.theme import colours
 from gui.widgets import action, column, framed, label, row, tool_button
-
-_AFTER_THE_OTHERS_MS = 120
 
 
 def geojson_files() -> str:
@@ -79,13 +77,6 @@ class MapPanel(Panel):
         self._explain()
 
     def refresh(self) -> None:
-        if self.document.draft.provisional or self.canvas.picture.draft.provisional:
-            # Apart from the other panels, as all of them at once would be a pause on a large day.
-            QTimer.singleShot(_AFTER_THE_OTHERS_MS, self, self._catch_up)
-        else:
-            self._catch_up()
-
-    def _catch_up(self) -> None:
         self.canvas.refresh()
         on_earth = not self.canvas.picture.layout.schematic
         for tool in ("move", "zone"):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core.editing.moves import Slot
 from core.geo.layout import unproject
 from core.model.travel import TravelTable
 from gui import preferences
@@ -71,6 +72,22 @@ def test_numbers_that_would_cover_each_other_wait_for_a_closer_view(window):
     canvas.zoom(6)
     window.document.selection.select(["E"])
     assert is_numbered()
+
+
+def test_a_large_day_is_painted_in_the_background_and_catches_up(qtbot, window):
+    day = small_day()
+    crowd = tuple(replace(day.customer["F"], id=f"F{number}") for number in range(400))
+    window.document.open(replace(day, customers=day.customers + crowd), "Large", None, ROUTES)
+    canvas = show(window, window.map).canvas
+
+    def colour_at_c():
+        return canvas.grab().toImage().pixelColor(canvas.position_of("C") + QPoint(-1, 0))
+
+    qtbot.waitUntil(lambda: colour_at_c() == series_colour(0))
+    canvas.pan(-30, 10)
+    assert colour_at_c() == series_colour(0)
+    window.editor.move(["C"], Slot("van-2"))
+    qtbot.waitUntil(lambda: colour_at_c() == series_colour(1))
 
 
 def test_hovering_tells_of_the_stop_and_its_offer(planned):
