@@ -13,6 +13,7 @@ from core.sheets.tables import Row, Table
 from core.sheets.wording import counted
 
 _OF_A_DEPOT = {"state", "country", "house_number", *(each.name for each in fields(Depot))}
+_STILL_PLANNED = "but is planned like the others."
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 _ZONE = re.compile(r":\d\d(?:\.\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)$")
 
@@ -39,6 +40,10 @@ def open_zero_windows(draft: Draft, orders: list[Row]) -> None:
         draft.warnings.append(zeros[0].finding(message, "latest"))
 
 
+def is_about_no_delivery(finding: Finding) -> bool:
+    return finding.message.endswith(_STILL_PLANNED)
+
+
 def suspect_cells(table: Table) -> Iterator[Finding]:
     """Cells that are read as they stand, though the program that wrote them may have meant otherwise."""
     zones: dict[str, tuple[int, str]] = {}
@@ -55,9 +60,7 @@ def suspect_cells(table: Table) -> Iterator[Finding]:
         if column.target is None:
             called_off = [each for each in texts if folded(each[1][:40]) in listed("words", "no_delivery")]
             for row, text in called_off:
-                yield table.finding(
-                    f"This row says {quoted(text)}, but is planned like the others.", row, column.header
-                )
+                yield table.finding(f"This row says {quoted(text)}, {_STILL_PLANNED}", row, column.header)
         if column.target and column.target.kind.name == "time":
             for row, text in texts:
                 if len(text) > len("09:00-10:00:00") and (zone := _ZONE.search(text)):

@@ -1,7 +1,5 @@
 """Loads whose unit stands in a column of its own, like `Weight` and `Weight unit`."""
 
-from collections.abc import Iterator
-
 from core.importing.vocabulary import words_of
 from core.model.errors import Finding
 from core.sheets.cells import Cell, as_text
@@ -9,8 +7,9 @@ from core.sheets.numbers import conversion, known_unit
 from core.sheets.tables import SourceColumn, Table
 
 
-def apply_unit_columns(table: Table) -> Iterator[Finding]:
-    """Moves each row's unit into the cell that it is about."""
+def apply_unit_columns(table: Table) -> list[Finding]:
+    """Moves each row's unit into the cell that it is about, and returns what to tell the user."""
+    remarks = []
     for units in [column for column in table.columns if _holds_units(column)]:
         amounts = _amounts_of(units, table.columns)
         if amounts is None or amounts.target is None:
@@ -21,13 +20,15 @@ def apply_unit_columns(table: Table) -> Iterator[Finding]:
                 message = (
                     f"These are in different units, by '{units.header}', but are added up as they stand."
                 )
-                yield table.finding(message, None, amounts.header)
+                remarks.append(table.finding(message, None, amounts.header))
                 continue
             amounts.target = amounts.target.of_unit(named[0])
         pairs = zip(amounts.cells, map(as_text, units.cells), strict=True)
         amounts.cells = [_in_unit(cell, unit, amounts.target.unit or "") for cell, unit in pairs]
         table.columns.remove(units)
-        yield table.finding(f"Each row is read in the unit under '{units.header}'.", None, amounts.header)
+        message = f"Each row is read in the unit under '{units.header}'."
+        remarks.append(table.finding(message, None, amounts.header))
+    return remarks
 
 
 def _holds_units(column: SourceColumn) -> bool:

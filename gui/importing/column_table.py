@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidget
 from core.importing.importer import Importer
 from core.importing.mapping import choices_for, readings_for
 from core.importing.sources import Source
+from core.importing.unit_columns import apply_unit_columns
 from core.sheets.cells import Cell, CellError, Notation, as_text, quoted
 from core.sheets.columns import Column
 from core.sheets.notation import READINGS, answered
@@ -30,6 +31,7 @@ class ColumnTable(QTableWidget):
     def __init__(self, importer: Importer) -> None:
         super().__init__(0, 5)
         self._importer = importer
+        self.unused: list[str] = []
         self.setHorizontalHeaderLabels(
             [tr("Your column"), tr("In the file"), tr("Is"), tr("Read as"), tr("Written")]
         )
@@ -93,10 +95,15 @@ class ColumnTable(QTableWidget):
     def _refresh(self) -> None:
         table = self._importer.table_of(self._source) if self._source.layout else None
         headers = [target and target.header for target in self._targets]
-        for place, column in enumerate(table.columns if table else self._source.columns):
-            self.choice(place, OURS).setCurrentIndex(headers.index(column.target and column.target.header))
+        columns = list(table.columns if table else self._source.columns)
+        if table and not self._source.is_ours:
+            apply_unit_columns(table)
+        kept = table.columns if table else columns
+        self.unused = [each.header for each in kept if each.target is None and not each.is_empty]
+        for place, (given, column) in enumerate(zip(self._source.columns, columns, strict=True)):
+            self.choice(place, OURS).setCurrentIndex(headers.index(given.target and given.target.header))
             self.choice(place, READING).clear()
-            self._put(place, READ, "")
+            self._put(place, READ, "" if column in kept else tr("each row's unit"), theme.colours().good)
             if table and column.target:
                 self._preview(place, table, column, column.target)
             self.choice(place, READING).setEnabled(self.choice(place, READING).count() > 1)

@@ -80,9 +80,10 @@ class ColumnsDialog(FormDialog):
         self._importer.finish_in_window = on
 
     def _take_stock(self) -> None:
-        unused = [each.header for each in self.source.columns if each.target is None and not each.is_empty]
-        names = ", ".join(unused)
-        self.unused.setText(tr("Not used: {columns}").format(columns=names[:400]) if unused else "")
+        names = ", ".join(self.table.unused)
+        self.unused.setText(
+            tr("Not used: {columns}").format(columns=names[:400]) if self.table.unused else ""
+        )
         obstacle = self._obstacle()
         self.obstacle.setText(obstacle)
         self.obstacle.setVisible(bool(obstacle))

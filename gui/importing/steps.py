@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from core.importing.habits import is_about_no_delivery
 from core.importing.importer import Importer, lacks_fleet
 from core.sheets.assembly import Draft
 from core.sheets.checks import doubts_about
@@ -27,7 +28,8 @@ def lead_through(parent: QWidget, importer: Importer) -> Draft | None:
             return None
         draft = drafted(parent, importer)
     # A doubt about a whole column would come back every day, so it is raised on the first only.
-    if draft.problems or any(is_new or doubt.row for doubt in doubts_about(draft.day)):
+    is_doubtful = any(is_new or doubt.row for doubt in doubts_about(draft.day))
+    if draft.problems or is_doubtful or any(map(is_about_no_delivery, draft.warnings)):
         checks = ChecksDialog(parent, importer, draft)
         return checks.draft if checks.ask() else None
     return draft
