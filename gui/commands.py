@@ -121,7 +121,7 @@ def _day_menu(window: "MainWindow") -> QAction:
 
 def _plan_menu(window: "MainWindow", controls: SolveControls) -> None:
     menus = window.menus
-    menus.add("plan", controls.solve, controls.afresh, controls.stop, controls.advanced)
+    menus.add("plan", controls.solve, controls.stop, controls.advanced)
     menus.end_group("plan")
     menus.add("plan", *window.editor.stop_actions, window.editor.unlock_all)
     menus.end_group("plan")

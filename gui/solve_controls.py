@@ -21,7 +21,6 @@ class SolveControls(QWidget):
         self._document, self._solver = document, solver
         self.solve = action(window, tr("&Solve"), solver.start, "F5")
         self.solve.setIconVisibleInMenu(False)
-        self.afresh = action(window, tr("Solve a&fresh"), lambda: solver.start(start=None), "Ctrl+F5")
         self.stop = action(window, tr("S&top"), solver.stop, "Shift+F5", "stop")
         self.advanced = action(window, tr("&Advanced…"), self._ask_advanced)
         self.limit = named(QComboBox(), tr("Time limit"))
@@ -61,7 +60,6 @@ class SolveControls(QWidget):
         ready = not document.solving and bool(document.day.customers and document.day.fleet)
         self.solve.setEnabled(ready)
         self.solve.setIcon(icon("solve", colours.on_accent if ready else colours.muted))
-        self.afresh.setEnabled(ready and document.plan is not None)
         self.stop.setEnabled(document.solving)
         self.advanced.setEnabled(not document.solving)
         self.limit.setEnabled(not document.solving)
