@@ -8,6 +8,7 @@ from core.model.checking import SLACK
 from core.model.day import Day
 from core.model.errors import InputError
 from core.model.plan import Plan, Stop
+from core.model.pricing import price_plan
 from core.model.records import Answer, Customer
 from core.model.tariff import Offer
 
@@ -71,6 +72,19 @@ def replies_between(before: Day, plan: Plan | None, after: Day) -> Iterator[Repl
     for customer in changed:
         offer = _agreed(customer) if customer.accepted else offers.get(customer.id, Offer())
         yield Reply(customer.id, customer.answer, offer)
+
+
+def replies_in(day: Day, plan: Plan | None) -> list[Reply]:
+    """The answers that a day came with. A refusal with no terms was of the offer that `plan` needs."""
+    replies = [Reply(each.id, each.answer, _agreed(each)) for each in day.customers if each.answer]
+    bare = [
+        Reply(each.customer, "") for each in replies if each.answer == "declined" and each.offer == Offer()
+    ]
+    if not bare or plan is None:
+        return replies
+    before = with_replies(day, bare)
+    offers = open_offers(before, price_plan(before, plan.sequences))
+    return [replace(each, offer=offers.get(each.customer, each.offer)) for each in replies]
 
 
 def with_terms_filled_in(before: Day, plan: Plan | None, after: Day) -> Day:

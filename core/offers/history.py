@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from core.folders import data_folder
 from core.model.day import Day
@@ -28,6 +29,15 @@ _SCHEMA = """
         discount REAL NOT NULL,
         currency TEXT NOT NULL,
         PRIMARY KEY (customer, date, order_id)
+    )
+"""
+_ADOPT = """
+    INSERT OR IGNORE INTO answers
+    SELECT :customer, :date, :order_id, :accepted, :extension, :discount, :currency
+    WHERE NOT EXISTS (
+        SELECT 1 FROM answers
+        WHERE (customer, order_id, accepted) = (:customer, :order_id, :accepted)
+        AND abs(extension_min - :extension) < 0.05 AND abs(discount - :discount) < 0.005
     )
 """
 
@@ -56,19 +66,19 @@ class History:
         when = (date or dt.date.today()).isoformat()
         with self._open("IMMEDIATE") as database:
             for reply in replies:
-                key, offer = (identity(day.customer[reply.customer]), when, reply.customer), reply.offer
+                row = _row(day, reply, when)
                 if not reply.answer:
-                    database.execute("DELETE FROM answers WHERE (customer, date, order_id) = (?, ?, ?)", key)
-                elif offer.extension:
-                    said = (
-                        reply.answer == "accepted",
-                        offer.extension,
-                        offer.discount,
-                        day.settings.currency,
-                    )
                     database.execute(
-                        "INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", key + said
+                        "DELETE FROM answers WHERE (customer, date, order_id) = (?, ?, ?)", row[:3]
                     )
+                elif reply.offer.extension:
+                    database.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+    def adopt(self, day: Day, replies: Iterable[Reply], date: dt.date) -> None:
+        """For answers that came in a file, which may be opened on many days. What is known already stays."""
+        if rows := [_row(day, reply, date.isoformat()) for reply in replies if reply.offer.extension]:
+            with self._open("IMMEDIATE") as database:
+                database.executemany(_ADOPT, [row._asdict() for row in rows])
 
     def answers_of(self, day: Day) -> dict[str, list[PastAnswer]]:
         """What the day's customers have answered in the day's currency, newest first, by customer id."""
@@ -122,6 +132,21 @@ class History:
 
     def _damaged(self) -> DamagedHistoryError:
         return DamagedHistoryError(f"The file of past answers, {self.path}, is damaged.")
+
+
+class _Row(NamedTuple):
+    customer: str
+    date: str
+    order_id: str
+    accepted: bool
+    extension: float
+    discount: float
+    currency: str
+
+
+def _row(day: Day, reply: Reply, date: str) -> _Row:
+    who, accepted, offer = identity(day.customer[reply.customer]), reply.answer == "accepted", reply.offer
+    return _Row(who, date, reply.customer, accepted, offer.extension, offer.discount, day.settings.currency)
 
 
 def identity(customer: Customer) -> str:

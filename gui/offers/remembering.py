@@ -1,11 +1,14 @@
 """Keeping every answer for later days, and suggesting rates from the past ones."""
 
+import datetime as dt
+from pathlib import Path
+
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.model.day import Day
 from core.model.units import amount
-from core.offers.answers import replies_between
+from core.offers.answers import replies_between, replies_in
 from core.offers.curves import with_rates
 from core.offers.history import DamagedHistoryError, History, HistoryError
 from core.offers.suggestions import Suggestion, suggest_rates
@@ -46,8 +49,9 @@ class Memory(QObject):
         return suggest_rates(self._document.day, History().answers_of(self._document.day))
 
     def _on_opened(self) -> None:
-        self._seen = self._document.draft
+        draft = self._seen = self._document.draft
         try:
+            History().adopt(draft.day, replies_in(draft.day, draft.plan), _date_of(self._document.path))
             news = [each for each in self._suggestions() if abs(each.rate - each.current_rate) >= 0.01]
         except HistoryError:
             return  # Said when an answer is recorded or a rate is asked for, and not at every opening.
@@ -80,6 +84,13 @@ class Memory(QObject):
                 )
             except HistoryError as failure:
                 dialogs.show_error(self._window, tr("No new file was begun."), failure)
+
+
+def _date_of(path: Path | None) -> dt.date:
+    try:
+        return dt.date.fromtimestamp(path.stat().st_mtime) if path else dt.date.today()
+    except (OSError, OverflowError, ValueError):
+        return dt.date.today()
 
 
 class SuggestionsDialog(dialogs.FormDialog):

@@ -101,3 +101,13 @@ def test_the_margin_is_not_counted_twice():
 
 def test_answers_to_free_extensions_suggest_nothing():
     assert suggested((True, 0)) == []
+
+
+def test_a_file_adds_only_the_answers_that_are_new():
+    history, tuesday = History(), MONDAY + dt.timedelta(1)
+    history.record(DAY, [YES], MONDAY)
+    history.adopt(DAY, [YES, Reply("D", "declined")], tuesday)
+    history.adopt(DAY, [replace(YES, answer="declined")], MONDAY)
+    assert history.answers_of(DAY) == {"B": [PastAnswer(MONDAY, True, YES.offer)]}
+    history.adopt(DAY, [replace(YES, offer=Offer(30, 6, 3))], tuesday)
+    assert [each.date for each in history.answers_of(DAY)["B"]] == [tuesday, MONDAY]
