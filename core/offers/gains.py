@@ -1,15 +1,16 @@
 """What the offers are worth to the operator and to the customers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.model.day import Day
 from core.model.plan import Plan
 from core.model.result import Result
+from core.offers.outcome import Outcome
 
 
 @dataclass(frozen=True, kw_only=True)
 class OperatorGain:
-    """Against the baseline, in which accepted offers stand and no new one is made."""
+    """Against a baseline: a plan with no new offers or, once the day is settled, with none at all."""
 
     baseline_cost: float | None
     saving: float | None
@@ -18,13 +19,15 @@ class OperatorGain:
     km_saved: float
     extra_orders: int
     proven: bool
-    """No plan without new offers beats the baseline."""
+    """No plan of its kind beats the baseline."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gains:
     operator: OperatorGain | None
     """None where no baseline has been planned."""
+    settled: bool
+    """`operator` is what the accepted offers brought, and not what the open ones would."""
     discounts: float
     fee_saving: float | None
     """Discounts as a share of the fees of those who have an offer. None if they pay no fees."""
@@ -41,8 +44,11 @@ def gains_of(day: Day, result: Result) -> Gains:
     offers = [(customer, stop) for customer, stop in offers if customer.answer != "declined"]
     discounts, fees = sum(stop.discount for _, stop in offers), sum(customer.fee for customer, _ in offers)
     inconvenience = sum(day.curve_of(customer).inconvenience(stop.extension) for customer, stop in offers)
+    if isinstance(result, Outcome):
+        result = replace(result, baseline=result.unasked)
     return Gains(
         operator=_operator_gain(result, plan),
+        settled=isinstance(result, Outcome),
         discounts=plan.costs.discounts - refused,
         fee_saving=discounts / fees if fees > 0 else None,
         net_gain=round(discounts - inconvenience, 9),

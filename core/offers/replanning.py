@@ -10,6 +10,7 @@ from core.model.plan import Plan, Sequences
 from core.model.pricing import price_plan
 from core.model.result import Baseline, Result
 from core.model.units import is_proven
+from core.offers.outcome import seconds_to_compare, with_outcome
 from core.offers.steadiness import Steadiness
 from core.sheets.wording import counted
 from core.solve.options import Options
@@ -29,12 +30,22 @@ def replan(
     """Like `solve`, but it keeps to `options.start` wherever a change would save little.
 
     With `offers=False` this finalises the day: accepted offers stand, and all other customers are rigid.
+    Once no more offers can be made, the result also says what the accepted ones were worth.
     """
+    stop = stop or bool
+    planned = day if options.offers else day.without_offers()
+    kept = seconds_to_compare(planned, options.time_limit)
+    result = _solved_steadily(day, replace(options, time_limit=options.time_limit - kept), progress, stop)
+    return with_outcome(planned, result, replace(options, time_limit=kept), stop) if kept else result
+
+
+def _solved_steadily(
+    day: Day, options: Options, progress: Callable[[Result], None] | None, stop: Callable[[], bool]
+) -> Result:
     from core.solve.supervisor import solve, warm_up
 
     if not options.start:
         return solve(day, options, progress, stop)
-    stop = stop or bool
     warm_up(stop)
     started = time.monotonic()
     planned = day if options.offers else day.without_offers()

@@ -29,30 +29,33 @@ class GainsStrip(QWidget):
         gains = gains_of(draft.day, draft.result)
         for widget, text in zip(
             (self.ours, self.our_detail, self.theirs, self.their_detail),
-            (*_ours(draft, gains.operator), *_theirs(draft.day, gains)),
+            (*_ours(draft, gains), *_theirs(draft.day, gains)),
             strict=True,
         ):
             widget.setText(text)
 
 
-def _ours(draft: Draft, gain: OperatorGain | None) -> tuple[str, str]:
+def _ours(draft: Draft, gains: Gains) -> tuple[str, str]:
+    gain = gains.operator
     if draft.out_of_date or draft.violations:
         return tr("Plan again to see the saving"), tr("The routes are kept as far as that pays.")
-    if not any(not stop.agreed for stop in (draft.plan.offers if draft.plan else ())):
+    if not gains.settled and all(stop.agreed for stop in (draft.plan.offers if draft.plan else ())):
         return tr("No offer is open"), tr("The plan needs no more answers.")
     if gain is None:
-        return tr("The saving is not known"), tr("A solve by the default method works it out.")
+        return tr("The saving is not known"), tr("Solve by the default method, or for longer.")
     effects = ", ".join(_effects(gain))
     if gain.saving is None or gain.baseline_cost is None:
         headline = tr_n("You serve {n} more order", "You serve {n} more orders", gain.extra_orders)
         return headline, tr("The best plan found with no new offers leaves required orders out.")
-    headline = tr("You save {money}") if gain.saving > -0.005 else tr("You lose {money}")
-    against = (
-        tr("With no new offers: {money} (proven).")
-        if gain.proven
-        else tr("With no new offers: {money} (best found).")
-    )
-    detail = against.format(money=money(gain.baseline_cost, draft.day))
+    saves = gain.saving > -0.005
+    if gains.settled:
+        headline = tr("The accepted offers save {money}") if saves else tr("The accepted offers lose {money}")
+        against = tr("With no offers at all: {money} ({proof}).")
+    else:
+        headline = tr("You save {money}") if saves else tr("You lose {money}")
+        against = tr("With no new offers: {money} ({proof}).")
+    proof = tr("proven") if gain.proven else tr("best found")
+    detail = against.format(money=money(gain.baseline_cost, draft.day), proof=proof)
     return headline.format(
         money=money(abs(gain.saving), draft.day)
     ), f"{effects}. {detail}" if effects else detail

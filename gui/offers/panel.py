@@ -113,7 +113,8 @@ class OffersPanel(Panel):
         self.clear.setEnabled(free and any(call.customer.answer for call in calls))
         messages = self._messages()
         self.copy.setEnabled(bool(messages))
-        advice = tr("Call from the top down. Press Y for a yes and N for a no.")
+        waiting = any(not call.customer.answer for call in self._calls.values())
+        advice = tr("Call from the top down. Press Y for a yes and N for a no.") if waiting else ""
         self.message.setText(messages[0] if len(messages) == 1 else advice)
 
     def _selected_calls(self) -> list[Call]:

@@ -40,11 +40,13 @@ def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str,
 
     gains = gains_of(day, result)
     if operator := gains.operator:
+        promised = any(each.accepted for each in day.customers)
+        without = "no new offers" if promised and not gains.settled else "no offers"
         if operator.saving is not None:
             proof = "proven the best" if operator.proven else "the best found, not proven"
-            yield money("Cost with no offers", operator.baseline_cost, proof)
+            yield money(f"Cost with {without}", operator.baseline_cost, proof)
             yield money("Saving", operator.saving, "after paying the discounts", "bold")
-        against = "against the best plan found with no new offers"
+        against = f"against the best plan found with {without}"
         yield "Vehicles saved", operator.vehicles_saved, against
         yield "Distance saved", Styled(operator.km_saved, TENTHS_FORMAT), "km"
         yield "Extra orders served", operator.extra_orders, ""

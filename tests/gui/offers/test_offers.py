@@ -1,4 +1,5 @@
 import datetime as dt
+import os
 from dataclasses import replace
 
 import openpyxl
@@ -8,9 +9,10 @@ from PySide6.QtGui import QGuiApplication
 
 from core.editing.draft import Draft
 from core.model.tariff import Offer
-from core.offers.answers import Reply
-from core.offers.history import History
+from core.offers.answers import Reply, with_replies
+from core.offers.history import History, PastAnswer
 from core.offers.wording import load_wording
+from core.sheets.workbook import write_day
 from gui import dialogs
 from gui.offers.panel import OffersPanel
 from tests.gui.driving import choose, keys, notice, press, retype, show
@@ -91,7 +93,22 @@ def test_finalising_asks_first_and_keeps_the_accepted_offer_only(window, panel, 
         press(panel, "Finalise")
     assert replies.texts[0].startswith("1 offer has no answer.")
     assert [(stop.customer, stop.agreed) for stop in window.document.plan.offers] == [("D", True)]
-    assert panel.gains.ours.text() == "No offer is open"
+    assert panel.gains.ours.text() == "The accepted offers save 249.00 EUR"
+    assert panel.gains.our_detail.text().endswith("With no offers at all: 660.00 EUR (proven).")
+    window.document.selection.select([])
+    assert not panel.message.text()
+
+
+def test_answers_in_an_opened_workbook_are_kept_once_under_its_date(window, tmp_path):
+    day = with_replies(two_pairs(), [Reply("B", "accepted", Offer(20, 6, 2)), Reply("D", "declined")])
+    write_day(day, path := tmp_path / "day.xlsx", planned(two_pairs()).plan.sequences)
+    for date in (2, 3):
+        os.utime(path, (stamp := dt.datetime(2026, 3, date, 12).timestamp(), stamp))
+        window.files.open([path])
+        assert History().answers_of(day) == {
+            "B": [PastAnswer(dt.date(2026, 3, 2), True, Offer(20, 6, 2))],
+            "D": [PastAnswer(dt.date(2026, 3, 2), False, Offer(10, 6, 1))],
+        }
 
 
 def test_a_cheaper_plan_that_was_passed_up_is_named_and_can_be_had(window, qtbot):
