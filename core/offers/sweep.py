@@ -1,5 +1,6 @@
 """What if: the same day planned for several values of one parameter."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
@@ -108,6 +109,17 @@ def usual_values(day: Day, parameter: str) -> list[float]:
             {min(MAX_VEHICLES, max(1, round(size * share))) for share in (0.4, 0.55, 0.7, 0.85, 1, 1.2)}
         )
     return [0, 15, 30, 60, 90, 120] if parameter == "max-extension" else [0.25, 0.5, 1, 2, 4]
+
+
+def read_values(parameter: str, text: str) -> set[float]:
+    """A typed list. A comma parts two values, except that a factor may have one decimal comma."""
+    words = re.split(r",?\s+|;", text.strip(", "))
+    if parameter == "rates":
+        words = [word if "." in word or word.count(",") > 1 else word.replace(",", ".") for word in words]
+    try:
+        return {float(value) for word in words for value in word.split(",") if value}
+    except ValueError:
+        raise InputError("Write numbers with spaces between them, like 15 30 60.") from None
 
 
 def check_values(parameter: str, values: Collection[float]) -> None:

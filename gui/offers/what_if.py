@@ -1,7 +1,6 @@
 """What if: the open day planned for several values of one parameter, and plotted."""
 
 import math
-import re
 import threading
 from concurrent.futures import Future, wait
 from dataclasses import replace
@@ -11,7 +10,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QLineEdit, QProgressBar, QSpinBox, QWidget
 
 from core.model.errors import InputError, LeewayError, OutputError
-from core.offers.sweep import SECONDS_PER_VALUE, SweepPoint, check_values, sweep, usual_values
+from core.offers.sweep import SECONDS_PER_VALUE, SweepPoint, check_values, read_values, sweep, usual_values
 from core.offers.sweep_table import CHARTED, COLUMNS, figures_of, headers, sweep_rows, write_sweep
 from core.solve.options import Options
 from gui import dialogs
@@ -101,7 +100,7 @@ class WhatIfDialog(QDialog):
             return
         day, parameter = self._document.day, self.parameter.currentData()
         try:
-            values = _numbers(self.values.text())
+            values = read_values(parameter, self.values.text())
             check_values(parameter, values)
         except InputError as error:
             dialogs.show_error(self, tr("These values cannot be tried."), error)
@@ -184,11 +183,3 @@ class WhatIfDialog(QDialog):
             dialogs.show_error(self, tr("The results were not exported."), error)
         else:
             self.status.setText(tr("The results are in {file}.").format(file=path.name))
-
-
-def _numbers(text: str) -> set[float]:
-    """A comma before a space parts two values. One between digits is a decimal comma."""
-    try:
-        return {float(word.replace(",", ".")) for word in re.split(r",?\s+|;", text.strip(", ")) if word}
-    except ValueError:
-        raise InputError(tr("Write numbers with spaces between them, like 15 30 60.")) from None

@@ -4,7 +4,7 @@ import pytest
 
 from core.model.errors import InputError
 from core.model.records import Vehicle
-from core.offers.sweep import sweep, with_fleet_size
+from core.offers.sweep import read_values, sweep, with_fleet_size
 from core.solve.options import Options
 from tests.offer_days import two_pairs
 
@@ -46,3 +46,17 @@ def test_a_larger_fleet_contains_the_smaller_and_keeps_its_mix():
     counts = [[kind.count for kind in with_fleet_size(day, size).vehicles] for size in range(1, 17)]
     assert (counts[3], counts[7], counts[15]) == ([3, 1], [6, 2], [12, 4])
     assert all(list(kind) == sorted(kind) for kind in zip(*counts, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("parameter", "text", "values"),
+    [
+        ("max-extension", "0, 15,30", {0, 15, 30}),
+        ("fleet", "4,6;8", {4, 6, 8}),
+        ("rates", "0,5 1, 2", {0.5, 1, 2}),
+        ("rates", "0.5,1", {0.5, 1}),
+        ("rates", "1,2,4", {1, 2, 4}),
+    ],
+)
+def test_typed_values_may_be_parted_by_commas(parameter, text, values):
+    assert read_values(parameter, text) == values
