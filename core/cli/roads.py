@@ -1,18 +1,22 @@
 """`leeway roads`: a day with its addresses found and its travel tables filled in from the roads."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.cli.console import ExitStatus, ProgressLine, say, show, warn
-from core.cli.files import check_outputs, workbook_path
+from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
+from core.importing.importer import Importer
 from core.limits import MAX_SAVED_ROAD_PLACES
 from core.model.errors import Finding, InputError
 from core.roads import Progress, days, library
 from core.roads.findings import findings
 from core.roads.placing import with_addresses_found
 from core.roads.reading import at_their_source
+from core.sheets.assembly import Draft
 from core.sheets.wording import counted, travel_in_words
 from core.sheets.workbook import read_draft, write_day
 
@@ -22,8 +26,8 @@ if TYPE_CHECKING:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
     add = parser.add_argument
-    add("day", type=Path, metavar="DAY.xlsx", help="a day workbook, with coordinates or addresses")
     add(
         "--osm",
         type=Path,
@@ -41,42 +45,66 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    check_outputs([arguments.output], list(filter(None, [arguments.day, arguments.osm])))
+    check_outputs([arguments.output], list(filter(None, [*arguments.files, arguments.osm])))
     choice = library.Choice() if arguments.osm else library.choice()
     if arguments.speed_factor is not None:
         choice = replace(choice, speed_factor=arguments.speed_factor)
-    draft = read_draft(arguments.day)
-    had_own_table = days.has_own_table(draft.accepted())  # Refuse bad cells before minutes of preparing.
-    if len(draft.day.place) > MAX_SAVED_ROAD_PLACES:
-        message = f"A workbook holds road times for at most {MAX_SAVED_ROAD_PLACES:,} places."
-        raise InputError([Finding(f"{message} Choose the map in the window instead.", arguments.day.name)])
-    with ProgressLine() as line:
-
-        def progress(stage: str, share: float | None) -> None:
-            line.update(stage if share is None else f"{stage}: {share:.0%}")
-
-        road_map = _road_map(arguments.osm, progress)
-        day = with_addresses_found(draft.day, road_map, progress)
-        if day.depots and not days.has_depot_on(day, road_map):
-            raise InputError([Finding(_off_the_map(day, road_map), arguments.day.name, "Depots")])
-        draft.day = day = days.with_road_times(day, road_map, choice.speed_factor, progress)
-    draft.check()
-    doubts = at_their_source(draft, findings(day, road_map))
-    warn([*draft.warnings, *doubts])
+    workbook = _as_workbook(arguments)  # Refuses bad cells before minutes of preparing.
+    if arguments.osm:
+        with _progress() as progress:
+            choice = replace(choice, file=library.add_extract(arguments.osm, progress).name)
+    with library.using(choice):
+        if (road_map := library.chosen_map()) is None:
+            advice = "No road map is chosen. Name an OpenStreetMap extract with --osm."
+            raise InputError(library.problem() or advice)
+        draft = workbook or read_draft_arguments(arguments)
+    had_own_table, as_read = days.has_own_table(draft.day), draft.day
+    _put_on(road_map, draft, choice.speed_factor, arguments.files[0].name)
+    doubts = at_their_source(draft, findings(draft.day, road_map))
+    if workbook:
+        draft.check()
+        warn([*draft.warnings, *doubts])
+    elif draft.day != as_read:
+        warn(doubts)
     write_day(draft.accepted(), arguments.output, draft.plan)
     if had_own_table:
         say(f"In {arguments.output}, road times take the place of the day's own travel tables.")
-    show(f"Wrote {arguments.output}: {counted(len(day.place), 'place')}, {len(doubts):,} to check.")
-    show(travel_in_words(day))
+    show(f"Wrote {arguments.output}: {counted(len(draft.day.place), 'place')}, {len(doubts):,} to check.")
+    show(travel_in_words(draft.day))
     return ExitStatus.DONE
 
 
-def _road_map(extract: Path | None, progress: Progress) -> "RoadMap":
-    if extract:
-        return library.open_map(library.add_extract(extract, progress))
-    if road_map := library.chosen_map():
-        return road_map
-    raise InputError(library.problem() or "No road map is chosen. Name an OpenStreetMap extract with --osm.")
+def _as_workbook(arguments: argparse.Namespace) -> Draft | None:
+    """None for the user's own lists. Those are checked as they are imported, which needs the map."""
+    first, *others = arguments.files
+    if others or arguments.map or arguments.only or first.suffix.lower() != ".xlsx":
+        return None
+    if not all(source.is_ours for source in Importer.of_files([first]).gathered.sources if source.layout):
+        return None
+    draft = read_draft(first)
+    _check_size(draft.accepted(), first.name)
+    return draft
+
+
+def _check_size(day: "Day", file: str) -> None:
+    if len(day.place) > MAX_SAVED_ROAD_PLACES:
+        message = f"A workbook holds road times for at most {MAX_SAVED_ROAD_PLACES:,} places."
+        raise InputError([Finding(f"{message} Choose the map in the window instead.", file)])
+
+
+def _put_on(road_map: "RoadMap", draft: Draft, speed_factor: float, file: str) -> None:
+    _check_size(draft.day, file)
+    with _progress() as progress:
+        day = with_addresses_found(draft.day, road_map, progress)
+        if day.depots and not days.has_depot_on(day, road_map):
+            raise InputError([Finding(_off_the_map(day, road_map), file, "Depots")])
+        draft.day = days.with_road_times(day, road_map, speed_factor, progress)
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    with ProgressLine() as line:
+        yield lambda stage, share: line.update(stage if share is None else f"{stage}: {share:.0%}")
 
 
 def _off_the_map(day: "Day", road_map: "RoadMap") -> str:

@@ -3,7 +3,9 @@
 import hashlib
 import re
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from functools import lru_cache
@@ -36,8 +38,21 @@ class Choice:
             raise InputError("The speed factor must be between {} and {}.".format(*SPEED_FACTORS))
 
 
+_passing: ContextVar[Choice | None] = ContextVar("passing choice", default=None)
+
+
 def choice() -> Choice:
-    return stored.read(_FILE, _parse)[0] or Choice()
+    return _passing.get() or stored.read(_FILE, _parse)[0] or Choice()
+
+
+@contextmanager
+def using(passing: Choice) -> Iterator[None]:
+    """Within the block this is the choice. The stored one stays as it is."""
+    token = _passing.set(passing)
+    try:
+        yield
+    finally:
+        _passing.reset(token)
 
 
 def choose(new: Choice) -> None:

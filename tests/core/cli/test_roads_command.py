@@ -77,3 +77,13 @@ def test_doubts_name_the_row_of_the_users_file(extract, tmp_path):
     draft.check()
     assert draft.accepted().travel_source == "roads"
     assert [(each.file, each.row, each.column) for each in draft.warnings] == [("day.xlsx", 8, "address")]
+
+
+def test_the_users_own_lists_of_addresses_are_taken_too(extract, tmp_path, capsys):
+    write_day(day_of(), fleet := tmp_path / "fleet.xlsx")
+    (orders := tmp_path / "orders.csv").write_text("Order,Street\nA,mill st 6\nB,Nowhere Lane 1\n")
+    out = tmp_path / "out.xlsx"
+    assert cli.run(["roads", *map(str, [orders, fleet, "--osm", extract, "-o", out])]) == 0
+    assert read_day(out).travel.along(["D", "A"])[1] == approx([0.6], abs=0.003)
+    assert capsys.readouterr().err.count("orders.csv, row 3, column 'Street': B:") == 1
+    assert not library.has_map()
