@@ -14,6 +14,8 @@ from core.sheets.place_checks import numbered_places
 if TYPE_CHECKING:
     from core.roads.road_map import Point, RoadMap
 
+GUESS = "The van is sent to a rough position, such as the middle of the town."
+
 
 @dataclass(frozen=True)
 class Review:
@@ -26,7 +28,9 @@ class Review:
 
     @property
     def remark(self) -> str:
-        return f"{self.found.doubt} {self.road_problem}".strip()
+        found = self.found
+        is_guess = found.doubt and found.place.latitude is not None and not found.current
+        return f"{found.doubt} {self.road_problem or (GUESS if is_guess else '')}".strip()
 
     @property
     def finding(self) -> Finding:

@@ -109,3 +109,10 @@ def test_corrections_are_remembered_however_the_address_is_typed(chosen):
     assert km(day, "D", "C1") == [0.4]
     assert not day.place["C1"].approximate
     assert day.place["C2"].latitude is None
+
+
+def test_an_unknown_street_says_that_the_van_still_goes_somewhere(chosen):
+    day = day_of((300, 0))
+    day = with_places(day, [replace(day.place["C1"], address="Nowhere 1", approximate=True)])
+    (finding,) = on_chosen_map(day)[1]
+    assert "no street of this name. The van is sent to a rough position" in finding.message
