@@ -81,6 +81,7 @@ class _Timing:
         self, day: Day, reachability: Reachability, position: int, vehicles: dict[str, Vehicle]
     ) -> None:
         self.customer, self.vehicles = day.customers[position], vehicles
+        self.on_roads = bool(day.road_map)
         self.deadline = day.deadline(self.customer)
         self.last_start = reachability.last_start[position]
         self.start = {name: reachability.earliest_start(each)[position] for name, each in vehicles.items()}
@@ -94,6 +95,8 @@ class _Timing:
 
     def obstacle(self) -> str | None:
         if math.isinf(min(self.end.values())):
+            if self.on_roads and self.customer.latitude is None:
+                return "Its address was not found on the road map."
             return "No road leads there from the depot and back."
         if not (punctual := self._punctual()):
             extended = f", or {clock(self.last_start)} with the longest extension"

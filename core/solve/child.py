@@ -16,7 +16,7 @@ from core.solve.messages import Failed, Report
 _SINGLE_THREADED = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 # The kernels' large arrays are mostly empty, and huge pages would take real memory for all of that.
 _SMALL_PAGES = {"NUMPY_MADVISE_HUGEPAGE": "0"}
-_BELOW_THE_WINDOW = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 1)
+_BELOW_THE_WINDOW = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 
 Inbox = SimpleQueue[tuple["Child", Report]]
 
@@ -32,8 +32,9 @@ class Child:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | _SINGLE_THREADED | _SMALL_PAGES,
-            # Out of the terminal's group, so that Ctrl-C reaches the supervisor alone.
-            start_new_session=True,
+            # Out of the terminal's group, so that Ctrl-C reaches the supervisor alone. A session of its
+            # own would do that too, but Linux would then ignore its lower priority.
+            process_group=0,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         with suppress(psutil.Error):

@@ -10,10 +10,13 @@ from core.solve.kernel_cache import mark_compiled
 from core.solve.link import Link
 from core.solve.messages import Part
 from core.solve.options import Options
+from core.solve.repair import repair
 
 
 def run_method(link: Link, part: Part = "whole") -> None:
-    method = link.options.method
+    method, start = link.options.method, link.options.start
+    if start and method in ("milp", "gbd", "bdd-paper"):
+        link.offer(repair(link.problem, link.problem.tours(start)))
     if link.problem.size == 0:
         link.offer(link.problem.solution([]))
         link.prove(link.problem.constant, 0.0)

@@ -2,10 +2,10 @@
 
 from core.solve.benders.cuts import Cut
 from core.solve.benders.master import Master, Proposal
-from core.solve.benders.repair import repair
 from core.solve.benders.subproblems import Subproblems
 from core.solve.follower import switch_layout
 from core.solve.link import Link
+from core.solve.repair import repair
 from core.solve.stvrp import routing_of, tours_of
 
 RELAXED_TIME_SHARE = 0.5

@@ -111,6 +111,13 @@ def test_an_order_left_out_gets_its_own_reason(terms, reason):
     assert reason in plan.unserved[0].reason
 
 
+@pytest.mark.parametrize(("latitude", "reason"), [(None, "address was not found"), (50.0, "No road leads")])
+def test_an_order_off_the_roads_says_whether_its_address_is_known(latitude, reason):
+    day = day_of(Customer(id="x", latitude=latitude, longitude=latitude))
+    no_way = TravelTable(("d", "x"), np.array([[0, np.inf], [np.inf, 0]]))
+    assert reason in price_plan(replace(day, minutes_table=no_way, road_map="town"), {}).unserved[0].reason
+
+
 @pytest.mark.parametrize(("bound", "status"), [(None, "feasible"), (121.9, "feasible"), (121.999, "optimal")])
 def test_only_a_bound_makes_a_plan_optimal(bound, status):
     assert Result(plan=PLAN, method="bdd", lower_bound=bound).status == status

@@ -80,12 +80,8 @@ def test_bad_stops_are_listed_by_row_and_the_rest_is_planned(chosen):
         assert words in finding.message
     plan = price_plan(day, {"van": ["C1", "C7", "C2"]})
     assert np.isfinite(plan.cost)
-    assert [order.customer for order in plan.unserved if "No road" in order.reason] == [
-        "C3",
-        "C4",
-        "C5",
-        "C6",
-    ]
+    assert [order.customer for order in plan.unserved if "No road" in order.reason] == ["C3", "C4", "C5"]
+    assert "address was not found" in plan.unserved[-1].reason
 
 
 def test_moving_a_stop_or_retyping_its_address_changes_its_legs(chosen):

@@ -123,6 +123,14 @@ def test_a_solve_never_ends_worse_than_the_plan_that_it_starts_from():
     assert again.plan.sequences == good.plan.sequences
 
 
+@pytest.mark.parametrize("method", ["gbd", "bdd-paper"])
+def test_the_papers_methods_keep_the_plan_that_they_start_from(method):
+    day = generated_day(6)
+    start = {"van-1": sorted(day.customer, key=lambda name: day.customer[name].opens)}
+    result = solve(day, Options(method=method, max_iterations=1, start=start, time_limit=300))
+    assert result.plan.required_left_out == 0
+
+
 def test_the_cores_share_a_large_day():
     day, snapshots = generated_day(400), []
     options = Options(method="search", cores=3, time_limit=300)

@@ -1,4 +1,4 @@
-"""A plan from routes that the subproblem rejects, so that a run cut short does not end with none."""
+"""A plan from routes that may break rules, for the methods that do without the compiled search."""
 
 import math
 
