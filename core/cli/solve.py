@@ -12,8 +12,15 @@ from core.model.errors import OutputError
 from core.model.plan import Plan
 from core.model.result import Result
 from core.model.units import clock
+from core.offers.gains import gains_of
 from core.sheets.plan_json import write_json
-from core.sheets.wording import counted, status_in_words, travel_in_words
+from core.sheets.wording import (
+    counted,
+    offers_compared,
+    status_in_words,
+    travel_in_words,
+    why_saving_is_unknown,
+)
 from core.solve.options import METHODS, Options
 
 
@@ -134,8 +141,13 @@ def _summary(day: Day, result: Result, plan: Plan) -> Iterator[str]:
     yield status_in_words(result)
     if plan.offers:
         yield f"{counted(len(plan.offers), 'offer')}, with {money(plan.costs.discounts)} of discounts."
-    if result.baseline and result.baseline_cost is not None:
-        proof = "proven" if result.baseline.proven else "the best found"
-        saving = money(result.baseline_cost - plan.cost)
-        yield f"With no offers: {money(result.baseline_cost)} ({proof}). The offers save {saving}."
+    gains = gains_of(day, result)
+    gain, unknown = gains.operator, why_saving_is_unknown(day, result)
+    if unknown:
+        yield f"What the offers save is not known. {unknown}"
+    elif gain and gain.baseline_cost is not None and gain.saving is not None:
+        offers = offers_compared(day, gains)
+        proof = "proven" if gain.proven else "the best found"
+        effect = f"save {money(gain.saving)}" if round(gain.saving, 2) >= 0 else f"cost {money(-gain.saving)}"
+        yield f"With no {offers}: {money(gain.baseline_cost)} ({proof}). The {offers} {effect}."
     yield travel_in_words(day)

@@ -5,6 +5,8 @@ import math
 from core.model.day import Day
 from core.model.result import Result
 from core.model.units import amount
+from core.offers.gains import Gains, gains_of
+from core.offers.outcome import LEAST_SECONDS, TIME_SHARE
 
 
 def status_in_words(result: Result) -> str:
@@ -17,6 +19,22 @@ def status_in_words(result: Result) -> str:
     if result.gap is None:
         return "This is the best plan found. How far it is from the best possible is not known."
     return f"This plan is at most {math.ceil(result.gap * 1000) / 10:g}% from the best possible."
+
+
+def offers_compared(day: Day, gains: Gains) -> str:
+    """What the baseline does without. Until the day is settled, it keeps the accepted offers."""
+    return "new offers" if any(each.accepted for each in day.customers) and not gains.settled else "offers"
+
+
+def why_saving_is_unknown(day: Day, result: Result) -> str:
+    """Nothing if the saving is known, or if none is to be expected of this plan or method."""
+    if result.plan is None or not result.plan.offers or (gains := gains_of(day, result)).settled:
+        return ""
+    if all(stop.agreed for stop in result.plan.offers):
+        return f"To learn it, finalise the day with a time limit of {LEAST_SECONDS / TIME_SHARE:g} s or more."
+    if gains.operator is None and result.method == "bdd":
+        return "The solve ended before it had a plan with no offers to compare with. Give it more time."
+    return ""
 
 
 def travel_in_words(day: Day) -> str:

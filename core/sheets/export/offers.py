@@ -14,6 +14,7 @@ from core.offers.gains import gains_of
 from core.offers.mail_merge import add_offer_sheet
 from core.offers.refusals import RankedOffer, rank_offers
 from core.offers.wording import Wording, load_wording
+from core.sheets.wording import offers_compared, why_saving_is_unknown
 from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, Styled
 
 
@@ -39,9 +40,10 @@ def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str,
         return label, Styled(value, MONEY_FORMAT, look), f"{day.settings.currency}  {remark}".strip()
 
     gains = gains_of(day, result)
-    if operator := gains.operator:
-        promised = any(each.accepted for each in day.customers)
-        without = "no new offers" if promised and not gains.settled else "no offers"
+    if unknown := why_saving_is_unknown(day, result):
+        yield "Saving", "not known", unknown
+    elif operator := gains.operator:
+        without = f"no {offers_compared(day, gains)}"
         if operator.saving is not None:
             proof = "proven the best" if operator.proven else "the best found, not proven"
             yield money(f"Cost with {without}", operator.baseline_cost, proof)

@@ -10,6 +10,11 @@ import pytest
 
 import main
 from core import cli, samples
+from core.model.pricing import price_plan
+from core.model.result import Result
+from core.model.tariff import Offer
+from core.offers.answers import Reply, with_replies
+from core.sheets.workbook import read_day, write_day
 from tests.sheet_files import FLEET, HEADER, ORDERS, text_file, workbook
 
 LATE_DAY = {
@@ -54,6 +59,33 @@ def test_a_day_is_planned_and_written_both_ways(leeway_solve):
 def test_no_offers_gives_the_baseline(leeway_solve):
     status, plan, _ = leeway_solve(workbook(Path("day.xlsx"), LATE_DAY), "--no-offers")
     assert (status, plan["cost"], len(plan["routes"])) == (0, 120, 2)
+
+
+@pytest.mark.parametrize(
+    ("discount", "seconds", "sentence"),
+    [
+        (2, 30, "With no offers: 120.00 (proven). The offers save 58.00."),
+        (65, 30, "The offers cost 5.00."),
+        (2, 8, "What the offers save is not known. To learn it, finalise the day with a time limit of 9 s"),
+    ],
+)
+def test_a_finalised_day_says_what_the_accepted_offers_saved(leeway_solve, discount, seconds, sentence):
+    day = read_day(workbook(Path("day.xlsx"), LATE_DAY))
+    write_day(with_replies(day, [Reply("b", "accepted", Offer.paying(discount, 20))]), "answered.xlsx")
+    assert sentence in leeway_solve("answered.xlsx", "--no-offers", "--time-limit", seconds)[2]
+
+
+def test_a_solve_too_short_for_a_baseline_says_so(leeway_solve, monkeypatch):
+    def hurried(day, *_):
+        return Result(plan=price_plan(day, {"van-1": ["a", "b"]}), method="bdd")
+
+    monkeypatch.setattr("core.offers.replanning.replan", hurried)
+    *_, said = leeway_solve(workbook(Path("day.xlsx"), LATE_DAY), "-o", "plan.xlsx")
+    summary = {label: rest for label, *rest in openpyxl.load_workbook("plan.xlsx")["Summary"].values}
+    figure, reason = summary["Saving"]
+    assert figure == "not known"
+    assert "more time" in reason
+    assert reason in said
 
 
 def test_own_lists_are_planned_and_an_order_left_out_gives_status_3(leeway_solve):
