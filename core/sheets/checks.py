@@ -24,7 +24,7 @@ def doubts_about(day: Day) -> list[Finding]:
     """What looks wrong, although the day can be planned as it stands."""
     if any(_limits(day)):
         return []
-    return [finding for check in (position_doubts, _loads, _demands) for finding in check(day)]
+    return [finding for check in (position_doubts, _loads, _demands, _answers) for finding in check(day)]
 
 
 def _at(sheet: str, index: int, column: str, message: str) -> Finding:
@@ -149,9 +149,24 @@ def _demands(day: Day) -> Iterator[Finding]:
         if customer.opens <= customer.closes < first_shift:
             message = f"The window closes at {clock(customer.closes)}, before any shift starts."
             yield _at("Customers", index, "latest", message)
-        if not customer.accepted and (customer.agreed_extension or customer.agreed_discount):
-            yield _at("Customers", index, "answer", "The agreed terms count only if the answer is accepted.")
         for name in sorted(customer.barred_vehicles - names):
             strangers.setdefault(name, index)
     for name, index in strangers.items():
         yield _at("Customers", index, "barred vehicles", f"The barred vehicle {name} is not in the fleet.")
+
+
+def _answers(day: Day) -> Iterator[Finding]:
+    for index, customer in enumerate(day.customers):
+        if not customer.accepted:
+            if customer.agreed_extension or customer.agreed_discount:
+                message = "The agreed terms count only if the answer is accepted."
+                yield _at("Customers", index, "answer", message)
+        elif not customer.agreed_extension:
+            message = (
+                "The answer is accepted, but no extension is agreed, so the window stays as it was. "
+                "Fill in 'agreed extension min' and 'agreed discount', or clear the answer."
+            )
+            yield _at("Customers", index, "answer", message)
+        elif not customer.agreed_discount and customer.rate != 0:
+            message = "The answer is accepted, but no discount is agreed, so the extension counts as free."
+            yield _at("Customers", index, "agreed discount", message)

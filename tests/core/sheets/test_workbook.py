@@ -157,3 +157,13 @@ def test_every_setting_that_is_written_has_a_value(tmp_path):
     settings = {name: value for name, value, _ in load_workbook(tmp_path / "day.xlsx")["Settings"].values}
     assert settings["speed kmh"] == 50
     assert None not in settings.values()
+
+
+def test_an_acceptance_that_lacks_its_terms_is_named(day_file):
+    terms = [(None, None), (None, 2), (20, None), (20, 2)]
+    rows = [[f"c{n}", 52, 5, "accepted", *each] for n, each in enumerate(terms)]
+    headers = [*POINT, "answer", "agreed extension min", "agreed discount"]
+    draft = read_draft(day_file(Customers=[headers, *rows]))
+    draft.check()
+    named = [(each.row, each.column) for each in draft.warnings if "is accepted, but" in each.message]
+    assert named == [(2, "answer"), (3, "answer"), (4, "agreed discount")]
