@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import fields
 
-from core.importing.vocabulary import listed
+from core.importing.vocabulary import listed, words_of
 from core.model.errors import Finding
 from core.model.records import Depot
 from core.sheets.assembly import Draft
-from core.sheets.cells import folded, quoted
+from core.sheets.cells import Cell, CellError, folded, parse_yes_no, quoted
+from core.sheets.columns import VEHICLES
 from core.sheets.tables import Row, Table
 from core.sheets.wording import counted
 
@@ -44,6 +45,29 @@ def is_about_no_delivery(finding: Finding) -> bool:
     return finding.message.endswith(_STILL_PLANNED)
 
 
+def called_off_rows(table: Table) -> Iterator[Finding]:
+    """Rows that a column of no other use marks as cancelled, or as not available."""
+    words = listed("words", "no_delivery")
+    if table.layout is VEHICLES:
+        words |= listed("words", "no_vehicle")
+    for column in table.columns:
+        if column.target:
+            continue
+        header = " ".join(words_of(column.header)).removeprefix("is ").removeprefix("vehicle ")
+        is_about_use = header in listed("words", "in_use")
+        for row, cell in zip(table.row_numbers, column.cells, strict=True):
+            is_named = type(cell) is str and folded(cell[:40]) in words
+            if is_named or ((is_about_use or header in words) and _yes_or_no(cell) is (not is_about_use)):
+                yield table.finding(f"This row says {quoted(cell)}, {_STILL_PLANNED}", row, column.header)
+
+
+def _yes_or_no(cell: Cell) -> bool | None:
+    try:
+        return parse_yes_no(cell)
+    except CellError:
+        return None
+
+
 def suspect_cells(table: Table) -> Iterator[Finding]:
     """Cells that are read as they stand, though the program that wrote them may have meant otherwise."""
     zones: dict[str, tuple[int, str]] = {}
@@ -57,10 +81,6 @@ def suspect_cells(table: Table) -> Iterator[Finding]:
             for row, text in [each for each in texts if _ROUNDED_CODE.fullmatch(each[1])][:1]:
                 message = f"{quoted(text)} looks like a long number that a spreadsheet has rounded."
                 yield table.finding(message, row, column.header)
-        if column.target is None:
-            called_off = [each for each in texts if folded(each[1][:40]) in listed("words", "no_delivery")]
-            for row, text in called_off:
-                yield table.finding(f"This row says {quoted(text)}, {_STILL_PLANNED}", row, column.header)
         if column.target and column.target.kind.name == "time":
             for row, text in texts:
                 if len(text) > len("09:00-10:00:00") and (zone := _ZONE.search(text)):

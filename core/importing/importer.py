@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from core.importing import days, memory
 from core.importing.completing import match_units, supply_ids, tidy_codes
 from core.importing.gathering import gather, grids_of
-from core.importing.habits import open_zero_windows, split_off_depots, suspect_cells
+from core.importing.habits import called_off_rows, open_zero_windows, split_off_depots, suspect_cells
 from core.importing.sources import Source, could_be_depots, header_key, recognise
-from core.importing.towns import place_at_towns
+from core.importing.towns import place_at_towns, town_warnings
 from core.importing.unit_columns import apply_unit_columns
 from core.model.errors import Finding
 from core.roads.reading import put_on_map
@@ -17,7 +18,7 @@ from core.sheets.assembly import Draft, assemble
 from core.sheets.columns import BARRED, CURVES, CUSTOMERS, DEPOTS, SETTING_ROWS, VEHICLES, ZONES
 from core.sheets.grids import Grid
 from core.sheets.notation import Doubt, answered
-from core.sheets.tables import SourceColumn, Table
+from core.sheets.tables import Row, SourceColumn, Table
 from core.sheets.wording import counted
 
 _MOST_LISTED = 15
@@ -92,18 +93,20 @@ class Importer:
             if not source.is_ours:
                 tidy_codes(table)
                 remarks += [*supply_ids(table), *suspect_cells(table), *apply_unit_columns(table)]
+            remarks += called_off_rows(table)
             # The column that chose the day has been of use.
             table.columns = [
                 each for each in table.columns if each.target or header_key(each.header) not in self.only
             ]
         remarks += match_units(list(tables.values()))
-        draft = assemble(tables.values(), self.gathered.travel_grids, self._amend)
+        by_town: dict[Row, Finding | None] = {}
+        draft = assemble(tables.values(), self.gathered.travel_grids, partial(self._amend, by_town))
         if self.finish_in_window is not None:
             settings = replace(draft.day.settings, finish_in_window=self.finish_in_window)
             draft.day = replace(draft.day, settings=settings)
         if on_map and not draft.problems:
             put_on_map(draft)
-        draft.warnings[:0] = remarks
+        draft.warnings[:0] = [*remarks, *town_warnings(draft, by_town)]
         draft.problems += self._broken_rows()
         draft.check()
         self._condense(draft)
@@ -142,12 +145,12 @@ class Importer:
             if not source.is_ours and source.region.row_numbers:
                 memory.remember_mapping(source)
 
-    def _amend(self, draft: Draft) -> None:
+    def _amend(self, by_town: dict[Row, Finding | None], draft: Draft) -> None:
         ours = {(source.grid.file, source.grid.sheet) for source in self.sources if source.is_ours}
         theirs = [row for row in draft.rows["Customers"] if (row.table.file, row.table.sheet) not in ours]
         split_off_depots(draft, theirs)
         open_zero_windows(draft, theirs)
-        place_at_towns(draft)
+        by_town.update(place_at_towns(draft))
 
     def _refusals(self) -> Iterator[Finding]:
         lists = self.gathered.holding(CUSTOMERS)

@@ -1,14 +1,17 @@
 """Places rows that name a town but have no coordinates, at the middle of that town."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from core.geo.gazetteer import Town, gazetteer, name_key
+from core.importing.memory import FLEET_NAME
+from core.model.errors import Finding
 from core.model.travel import great_circle_km
 from core.sheets.assembly import Draft
 from core.sheets.cells import quoted
+from core.sheets.tables import Row
 from core.sheets.wording import counted
 
 Point = tuple[float, float]
@@ -23,37 +26,66 @@ _POSTCODE = re.compile(
 )
 
 
-def place_at_towns(draft: Draft) -> None:
+def place_at_towns(draft: Draft) -> dict[Row, Finding | None]:
+    """Returns the rows that had no coordinates, each with any doubt about its town, for `town_warnings`."""
     rows = [*draft.rows["Depots"], *draft.rows["Customers"]]
     waiting = [row for row in rows if not {"latitude", "longitude"} & {*row.values, *row.unread}]
     waiting = [row for row in waiting if row.values.get("town") or row.values.get("address")]
     if not waiting or draft.travel_grids:
-        return
+        return {}
     keys = [tuple(row.values.get(name, "") for name in _NAMING) for row in waiting]
     keys = [(town, "" if town else address, *regions) for town, address, *regions in keys]
     candidates = {key: towns_for(*key) for key in dict.fromkeys(keys)}
-    points = [(row.values.get("latitude"), row.values.get("longitude")) for row in rows]
-    middle = middle_of(points, list(candidates.values()))
+    middle = _middle_of_day(draft, rows, [towns for towns in candidates.values() if towns])
     chosen = {key: nearest(towns, middle) for key, towns in candidates.items()}
-    placed = []
+    doubts: dict[Row, Finding | None] = dict.fromkeys(waiting)
     for row, key in zip(waiting, keys, strict=True):
         town, rival = chosen[key]
         if town:
             row.values.update(latitude=town.latitude, longitude=town.longitude, approximate=True)
-            placed.append(row)
         elif key[0]:
-            draft.warnings.append(row.finding(f"No town {quoted(key[0])} is known in this region.", "town"))
+            doubts[row] = row.finding(f"No town {quoted(key[0])} is known in this region.", "town")
         if town and rival:
             where = f"{town.latitude:.3f}, {town.longitude:.3f}"
             message = f"Several towns nearby are called {town.name}. The one at {where} is taken."
-            draft.warnings.append(row.finding(message, "town" if key[0] else "address"))
-    if placed:
+            doubts[row] = row.finding(message, "town" if key[0] else "address")
+    return doubts
+
+
+def town_warnings(draft: Draft, doubts: Mapping[Row, Finding | None]) -> Iterator[Finding]:
+    """About those of the rows that a road map has not placed better since."""
+    rows = [*draft.rows["Depots"], *draft.rows["Customers"]]
+    places = zip(rows, [*draft.day.depots, *draft.day.customers], strict=True)
+    left = [
+        row for row, place in places if row in doubts and _point(row) == (place.latitude, place.longitude)
+    ]
+    yield from filter(None, map(doubts.get, left))
+    if placed := [row for row in left if "latitude" in row.values]:
         message = (
             f"Placed at the middle of the town, and marked as approximate: {counted(len(placed), 'row')}."
         )
-        draft.warnings.append(
-            placed[0].finding(message, "town" if placed[0].values.get("town") else "address")
+        yield placed[0].finding(message, "town" if placed[0].values.get("town") else "address")
+
+
+def _point(row: Row) -> tuple[float | None, float | None]:
+    return row.values.get("latitude"), row.values.get("longitude")
+
+
+def _middle_of_day(draft: Draft, rows: list[Row], candidates: list[list[Town]]) -> Point | None:
+    """A remembered depot helps to tell towns apart, unless most of today's towns are far from it."""
+    middle = middle_of([_point(row) for row in rows], candidates)
+    remembered = [row for row in rows if row.table.file == FLEET_NAME]
+    if not remembered or 2 * sum(nearest(towns, middle)[0] is None for towns in candidates) <= len(
+        candidates
+    ):
+        return middle
+    todays = middle_of([_point(row) for row in rows if row not in remembered], candidates)
+    if todays != middle:
+        message = (
+            "This depot is far from today's towns. If the fleet is another, give its vehicles and depots."
         )
+        draft.warnings.append(remembered[0].finding(message, "latitude"))
+    return todays
 
 
 def towns_for(town: str, address: str = "", country: str = "", state: str = "") -> list[Town]:

@@ -39,3 +39,28 @@ def test_cells_that_may_not_mean_what_they_say_get_a_warning(tmp_path, header, c
 def test_a_cancelled_order_is_pointed_out(tmp_path):
     draft = imported(tmp_path, with_column("Status", ["open", "Storniert"]))
     assert [each.row for each in draft.warnings if "says 'Storniert'" in each.message] == [3]
+
+
+@pytest.mark.parametrize("sheet", ["Vehicles", "Vans"])
+@pytest.mark.parametrize(
+    ("header", "usable", "not_usable"),
+    [
+        ("Available", "yes", "no"),
+        ("Available", 1, 0),
+        ("isActive", True, False),
+        ("In service", "Y", "N"),
+        ("Verfügbar", "ja", "nein"),
+        ("Out of service", "no", "yes"),
+        ("Status", "ready", "In repair"),
+    ],
+)
+def test_a_vehicle_that_is_not_available_is_pointed_out(tmp_path, sheet, header, usable, not_usable):
+    vans = [
+        ["id", "start depot", "capacity kg", header],
+        ["A", "yard", 9, usable],
+        ["B", "yard", 9, not_usable],
+    ]
+    draft = imported(tmp_path, with_column("Notes", [""]), fleet={sheet: vans, "Depots": FLEET["Depots"]})
+    assert [(each.row, each.column) for each in draft.warnings if "planned like" in each.message] == [
+        (3, header)
+    ]

@@ -2,9 +2,12 @@ import pytest
 
 from core.importing import Importer
 from core.importing.first_fleet import locate_depot
+from core.importing.memory import remember_fleet
+from core.importing.towns import towns_for
 from core.model.day import Day
 from core.sheets.cells import CellError
-from tests.sheet_files import imported, places_of, text_file
+from tests.sheet_files import FLEET, POINT, imported, places_of, text_file
+from tests.small_maps import choose, spot, village
 
 AMERSFOORT = pytest.approx((52.155, 5.39), abs=0.03)
 
@@ -80,3 +83,25 @@ def test_a_first_depot_from_a_town_or_coordinates():
     assert point(locate_depot("52,1; 5,2", Day())) == (52.1, 5.2)
     with pytest.raises(CellError, match="No town is known"):
         locate_depot("the yard", Day())
+
+
+@pytest.mark.parametrize(
+    ("town", "where", "is_far"), [("Helsinki", (60.17, 24.94), True), ("Waterloo", (50.71, 4.4), False)]
+)
+def test_a_remembered_fleet_decides_between_towns_only_in_its_own_region(tmp_path, town, where, is_far):
+    remember_fleet(imported(tmp_path, [POINT, ["a", 52, 5]]).day)
+    draft = Importer.of_files([text_file(tmp_path / "new.csv", [["id", "town"], ["a", town]])]).draft()
+    assert point(draft.accepted().customers[0]) == pytest.approx(where, abs=0.05)
+    assert any("far from today's towns" in each.message for each in draft.warnings) == is_far
+
+
+def test_houses_that_the_map_finds_are_not_said_to_be_at_the_middle_of_town(tmp_path, monkeypatch):
+    choose(village().write(tmp_path / "Ashby.osm"))
+    (amersfoort, *_) = towns_for("Amersfoort")
+    ashby = amersfoort._replace(name="Ashby", **spot(100, 0))
+    monkeypatch.setattr("core.importing.towns.towns_for", lambda *_: [ashby])
+    fleet = FLEET | {"Depots": [POINT, ["yard", spot(0, 0)["latitude"], spot(0, 0)["longitude"]]]}
+    rows = [["id", "address", "town"], ["a", "Mill Street 2", "Ashby"], ["b", "Quagga Wharf 9", "Ashby"]]
+    draft = imported(tmp_path, rows, fleet=fleet)
+    (warning,) = [each for each in draft.warnings if each.message.startswith("Placed at the middle")]
+    assert (warning.row, warning.message.endswith(": 1 row.")) == (3, True)
