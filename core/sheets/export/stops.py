@@ -10,6 +10,7 @@ from core.model.day import Day
 from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer
 from core.model.result import Result
+from core.offers.answers import standing_offers
 from core.sheets.writing import MONEY_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
 
 CONTACT = ["address", "postcode", "town", "phone", "email", "notes"]
@@ -24,12 +25,14 @@ OFFER = [
     "customer's net gain",
     "offer",
 ]
+OFFERED_MINUTES, OFFERED_DISCOUNT = "min offered (rounded up)", "discount offered (rounded up)"
 FORMATS = {
     **dict.fromkeys(("arrival", "start", "departure", "earliest", "latest"), TIME_FORMAT),
     **dict.fromkeys(("promised latest", "new latest"), TIME_FORMAT),
     **dict.fromkeys(("driving min", "waiting min", "km", "extension min"), TENTHS_FORMAT),
     **dict.fromkeys(("rate per hour", "discount", "fee", "fee before", "fee after"), MONEY_FORMAT),
-    "customer's net gain": MONEY_FORMAT,
+    **dict.fromkeys(("customer's net gain", OFFERED_DISCOUNT), MONEY_FORMAT),
+    OFFERED_MINUTES: TENTHS_FORMAT,
     "stop": "0_)",
 }
 """The number format of a column, by its header."""
@@ -54,6 +57,14 @@ def add_routes(book: Workbook, stops: pd.DataFrame) -> None:
 def add_discounts(book: Workbook, day: Day, result: Result, stops: pd.DataFrame) -> None:
     headers = ["customer", "name", "vehicle", "earliest", "promised latest", "new latest", "start"]
     offers = stops.loc[stops["offer"] != "", [*headers, *OFFER, "phone", "email"]]
+    # The plan counts exact terms, and the customer is told round ones.
+    spoken = standing_offers(day, result.plan)
+    for header, beside, terms in (
+        (OFFERED_MINUTES, "extension min", {name: offer.extension for name, offer in spoken.items()}),
+        (OFFERED_DISCOUNT, "discount", {name: offer.discount for name, offer in spoken.items()}),
+    ):
+        cells = pd.Series([terms.get(name) for name in offers["customer"]], offers.index, dtype=object)
+        offers.insert(list(offers.columns).index(beside) + 1, header, cells)
     add_frame(book, "Discounts", without_empty(offers, CONTACT))
 
 

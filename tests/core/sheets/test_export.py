@@ -116,6 +116,16 @@ def test_discounts_show_both_sides(book):
     assert [offer[name] for name in figures] == [20, 12, 4, 15, 11, 1]
 
 
+def test_discounts_show_the_rounded_terms_that_the_customer_is_offered(day, tmp_path):
+    a, b, _ = day.customers
+    cheap = replace(day, customers=(a, replace(b, curve="", rate=1.0)))
+    write_plan(cheap, planned(cheap, {"van": ["a", "b"]}), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    (row,), (offer,) = records(book["Discounts"]), records(book["Offers"])
+    assert (row["discount"], row["min offered (rounded up)"]) == pytest.approx((1 / 3, 20))
+    assert row["discount offered (rounded up)"] == offer["agreed discount"] == 0.34
+
+
 def test_an_unserved_order_has_its_reason_and_room_for_it(book):
     (order,) = records(book["Unserved"])
     assert order["customer"] == "heavy"
