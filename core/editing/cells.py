@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from core.editing.draft import Draft
 from core.editing.rows import Revision, Sheet, with_rows
 from core.model.errors import InputError
+from core.model.records import Customer, Zone
 from core.sheets.cells import CellError
 from core.sheets.columns import Column
 
@@ -30,8 +31,12 @@ def with_entries(
         try:
             changed[row] = column.set(record, column.parse(text))
         except CellError as error:
-            name = record.name if sheet == "zones" else record.id
-            raise InputError(f"{name}, {column.header}: {error}") from error
+            raise InputError(f"{_name(record)}, {column.header}: {error}") from error
+    fleet = {*draft.day.fleet, *(vehicle.id for vehicle in draft.day.vehicles)}
+    for row, record in changed.items():
+        before = records[row] if row < len(records) else None
+        if strangers := _vehicles_named(record) - _vehicles_named(before) - fleet:
+            raise InputError(f"{_name(record)}: there is no vehicle {min(strangers)} in the fleet.")
     return with_rows(draft, sheet, changed)
 
 
@@ -42,6 +47,17 @@ def pasted_cells(text: str) -> list[list[str]]:
     except csv.Error as error:
         raise InputError("The clipboard does not hold rows of cells.") from error
     return [[_without_guard(cell) for cell in row] or [""] for row in rows]
+
+
+def _name(record: Any) -> str:
+    return str(record.name if isinstance(record, Zone) else record.id)
+
+
+def _vehicles_named(record: object) -> frozenset[str]:
+    """A slip in one of these would shut every vehicle out of a zone, or let a barred one in."""
+    if isinstance(record, Zone):
+        return record.vehicles
+    return record.barred_vehicles if isinstance(record, Customer) else frozenset()
 
 
 def _without_guard(cell: str) -> str:

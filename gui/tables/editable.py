@@ -118,6 +118,9 @@ class EditableTable(TablePanel):
             )
         except InputError as error:
             self._refuse(error)
+        else:
+            changed = {entry.row for entry in entries}
+            self.widen_for([line for line in self.model.lines if line.key in changed])
 
     def _remove(self) -> None:
         indices = set(self._indices(self.selected_rows()))

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget
@@ -118,13 +118,22 @@ class TablePanel(Panel):
         share = tr("{some:,} of {all:,}").format(some=some, all=total)
         self.note.setText(share if some < total else self.hint() if total else "")
 
+    def widen_for(self, lines: Sequence[Line]) -> None:
+        for number, width in enumerate(self._widths(lines) if lines else ()):
+            if width > self.view.columnWidth(number):
+                self.view.setColumnWidth(number, width)
+
     def _size_columns(self) -> None:
-        self._sized_for, metrics = self.model.fields, self.view.fontMetrics()
-        sample = self.model.lines[:: max(1, len(self.model.lines) // _SAMPLED_ROWS)]
-        for number, shown in enumerate(self.model.fields):
+        self._sized_for = self.model.fields
+        for number, width in enumerate(self._widths(self.model.lines)):
+            self.view.setColumnWidth(number, width)
+
+    def _widths(self, lines: Sequence[Line]) -> Iterator[int]:
+        metrics, sample = self.view.fontMetrics(), lines[:: max(1, len(lines) // _SAMPLED_ROWS)]
+        for shown in self.model.fields:
             cells = max(metrics.horizontalAdvance(shown.text(line.record)[:60]) for line in sample)
             cells = min(_WIDEST_COLUMN, cells + (48 if shown.icon else 22))
-            self.view.setColumnWidth(number, max(cells, metrics.horizontalAdvance(shown.title) + 26))
+            yield max(cells, metrics.horizontalAdvance(shown.title) + 26)
 
     def _start_afresh(self) -> None:
         self._sized_for = ()

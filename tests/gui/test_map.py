@@ -147,6 +147,8 @@ def test_a_drawn_zone_is_tied_to_a_vehicle_and_given_a_rate(planned):
     assert column(zones, "Orders inside") == ["2"]
 
     type_into(zones, 0, "Rate per hour", "9")
+    type_into(zones, 0, "Vehicles", "van-3, van-9")
+    assert notice(planned) == "Nothing was changed. Zone 1: there is no vehicle van-9 in the fleet."
     type_into(zones, 0, "Vehicles", "van-3")
     day = planned.document.day
     assert [day.curve_of(day.customer[each]).segments[0].rate for each in "AD"] == [6, 9]

@@ -187,3 +187,16 @@ def test_a_curve_is_made_plotted_and_given_to_an_order(planned, replies):
     assert [stop.rate for stop in planned.document.plan.offers] == [12]
     press(curves, "Remove")
     assert "B uses the curve busy" in notice(planned)
+
+
+def test_only_a_vehicle_of_the_fleet_can_be_barred(planned, orders):
+    type_into(orders, 0, "Barred vehicles", "vna-1")
+    assert "no vehicle vna-1" in notice(planned)
+    type_into(orders, 0, "Barred vehicles", "van")
+    assert planned.document.day.customer["A"].barred_vehicles == {"van"}
+
+
+def test_a_column_widens_to_show_what_was_typed(orders):
+    name = "The bakery by the old bridge"
+    type_into(orders, 0, "Name", name)
+    assert orders.view.columnWidth(1) > orders.view.fontMetrics().horizontalAdvance(name)
