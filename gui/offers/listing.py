@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from gui.text import tip
 
-_KEY = Qt.ItemDataRole.UserRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_CELL_MARGINS = 18
 
 
 class Listing(QTreeWidget):
@@ -17,6 +17,8 @@ class Listing(QTreeWidget):
     def __init__(self, headers: Sequence[str], figures: Collection[int] = (), wide: int = 0) -> None:
         super().__init__()
         self._figures, self._wide = figures, wide
+        self.rows: dict[str, QTreeWidgetItem] = {}
+        self._texts: dict[str, Sequence[str]] = {}
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
@@ -25,24 +27,25 @@ class Listing(QTreeWidget):
         self.setHeaderLabels(list(headers))
         header = self.header()
         header.setStretchLastSection(False)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
         for number in figures:
             self.headerItem().setTextAlignment(number, _RIGHT)
 
     def fill(self, rows: Iterable[tuple[str, Sequence[str]]]) -> None:
-        """Keeps the scroll position, and emits no change of selection."""
-        scrolled = self.verticalScrollBar().value()
+        """Keeps the scroll position and the unchanged rows' items. Clears the selection without a signal."""
+        scrolled, before, self._texts = self.verticalScrollBar().value(), self._texts, dict(rows)
         with QSignalBlocker(self):
-            self.clear()
-            self.addTopLevelItems([self._item(key, texts) for key, texts in rows])
+            self.selectionModel().clear()
+            self.invisibleRootItem().takeChildren()
+            self.rows = {
+                key: self.rows[key] if before.get(key) == texts else self._item(texts)
+                for key, texts in self._texts.items()
+            }
+            self.addTopLevelItems(list(self.rows.values()))
+        self._fit_columns()
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
-
-    @property
-    def rows(self) -> dict[str, QTreeWidgetItem]:
-        items = map(self.topLevelItem, range(self.topLevelItemCount()))
-        return {item.data(0, _KEY): item for item in items if item}
 
     @property
     def selected(self) -> list[str]:
@@ -59,9 +62,16 @@ class Listing(QTreeWidget):
             if chosen:
                 self.setCurrentItem(rows[chosen[0]], 0, QItemSelectionModel.SelectionFlag.NoUpdate)
 
-    def _item(self, key: str, texts: Sequence[str]) -> QTreeWidgetItem:
+    def _fit_columns(self) -> None:
+        """Qt's own fitting styles every cell, which takes longer than all the rest of a refill."""
+        self.ensurePolished()
+        header, width_of = self.header(), self.fontMetrics().horizontalAdvance
+        for number in set(range(self.columnCount())) - {self._wide}:
+            widest = max(map(width_of, {texts[number] for texts in self._texts.values()}), default=0)
+            header.resizeSection(number, max(widest + _CELL_MARGINS, header.sectionSizeHint(number)))
+
+    def _item(self, texts: Sequence[str]) -> QTreeWidgetItem:
         item = QTreeWidgetItem([" ".join(text.split()) for text in texts])
-        item.setData(0, _KEY, key)
         item.setToolTip(self._wide, tip(texts[self._wide]))
         for number in self._figures:
             item.setTextAlignment(number, _RIGHT)

@@ -59,11 +59,12 @@ class OffersPanel(Panel):
         self._wording = self._answering.wording() if self._calls else self._wording
         self.gains.setVisible(document.plan is not None)
         self.gains.show_draft(document.draft)
-        self.table.fill((key, self._texts(call)) for key, call in self._calls.items())
         self.table.setColumnHidden(_PHONE, not any(call.customer.phone for call in self._calls.values()))
-        for key, item in self.table.rows.items():
-            accepted = self._calls[key].customer.accepted
-            item.setForeground(_ANSWER, QColor(colours().good if accepted else colours().danger))
+        self.table.fill((key, self._texts(call)) for key, call in self._calls.items())
+        for key, call in self._calls.items():
+            if call.customer.answer:
+                colour = colours().good if call.customer.accepted else colours().danger
+                self.table.rows[key].setForeground(_ANSWER, QColor(colour))
         self._follow_selection()
 
     def show_open_offers(self) -> None:
@@ -113,9 +114,16 @@ class OffersPanel(Panel):
         self.clear.setEnabled(free and any(call.customer.answer for call in calls))
         messages = self._messages()
         self.copy.setEnabled(bool(messages))
-        waiting = any(not call.customer.answer for call in self._calls.values())
-        advice = tr("Call from the top down. Press Y for a yes and N for a no.") if waiting else ""
-        self.message.setText(messages[0] if len(messages) == 1 else advice)
+        self.message.setText(messages[0] if len(messages) == 1 else self._advice())
+
+    def _advice(self) -> str:
+        if self.document.solving:
+            return tr("The offers may change until the solve ends.")
+        if all(call.customer.answer for call in self._calls.values()):
+            return ""
+        if self._ranking.busy:
+            return tr("Working out whom to call first…")
+        return tr("Call from the top down. Press Y for a yes and N for a no.")
 
     def _selected_calls(self) -> list[Call]:
         return [self._calls[key] for key in self.table.selected]

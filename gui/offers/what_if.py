@@ -137,7 +137,9 @@ class WhatIfDialog(QDialog):
     def _draw(self) -> None:
         points, titles = sorted(self.points, key=lambda point: point.value), headers(self._swept)
         self.table.setHeaderLabels([tr(title) for title in titles])
-        self.table.fill((row[0].text, [cell.text for cell in row]) for row in sweep_rows(points))
+        self.table.fill(
+            (str(number), [cell.text for cell in row]) for number, row in enumerate(sweep_rows(points))
+        )
         for number, (name, plot) in enumerate(self.plots.items()):
             share, colour = COLUMNS[name] == "share", series_colour(number)
             figures = (figures_of(point).get(name) for point in points)
