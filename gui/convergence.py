@@ -19,7 +19,7 @@ from gui.widgets import EmptyState, column, framed, label, named, row
 
 _MOST_RUNS = 4
 _MOST_POINTS = 400
-_SETTLING = 0.1
+_SETTLING = 0.4
 
 
 class ConvergencePanel(Panel):
@@ -57,6 +57,11 @@ class ConvergencePanel(Panel):
         solver.started.connect(self._begin_run)
         solver.progressed.connect(self._record)
 
+    @property
+    def comparing(self) -> bool:
+        """The user is looking at several runs, and would not want another tab in their place."""
+        return self.isVisible() and self.overlay.isChecked() and len(self.runs) > 1
+
     def refresh(self) -> None:
         idle = tr("Nothing solved yet"), tr("Press Solve, and watch the cost come down here.")
         self._empty.say(*no_plan_yet(solving=True) if self.document.solving else idle)
@@ -83,7 +88,7 @@ class ConvergencePanel(Panel):
             settled = np.concatenate([y[x >= x[0] + _SETTLING * (x[-1] - x[0])] for x, y in lines])
             every = np.concatenate([y for _, y in lines])
             room = max(np.ptp(settled), 0.05 * np.abs(settled).max(), 0.5)
-            low, high = max(every.min(), settled.min() - room), min(every.max(), settled.max() + 2 * room)
+            low, high = max(every.min(), settled.min() - room), min(every.max(), settled.max() + room)
             now = max(x[-1] for x, _ in lines)
             self.plot.setRange(xRange=(0, now or 1), yRange=(low - room / 10, high + room / 10), padding=0.01)
 

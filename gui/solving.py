@@ -16,8 +16,8 @@ from core.model.result import Result
 from core.solve.options import Options
 from gui import preferences
 from gui.document import Document
+from gui.status import setback
 from gui.tasks import in_background
-from gui.text import tr
 
 _POLL_MS = 100
 _SECONDS_BETWEEN_PLANS = 1.0
@@ -67,6 +67,7 @@ class SolveRunner(QObject):
         self.preparing = False
         self._document = document
         self._job: _Job | None = None
+        self._before = document.draft
         self._shown_at = 0.0
         self._warming: Future[None] | None = None
         self._closing = threading.Event()
@@ -99,7 +100,7 @@ class SolveRunner(QObject):
         options = replace(self.options, **{"start": document.draft.sequences or None, **changes})
         steady = bool(options.start) and (steady or any(each.answer for each in document.day.customers))
         self._job = _Job(document.day, options, steady)
-        self.latest, self._shown_at = None, 0.0
+        self.latest, self._before, self._shown_at = None, document.draft, 0.0
         self._job.start()
         self._timer.start()
         document.begin_solve()
@@ -160,8 +161,8 @@ class SolveRunner(QObject):
         self._timer.stop()
         self._job, result = None, job.latest
         self._document.end_solve(job.outcome)
-        if not job.error and not job.outcome and not job.stopping.is_set():
-            self._document.notify(tr("No plan was found in time. Try a longer time limit."), warning=True)
+        if not job.error and (remark := setback(self._before, job.outcome, job.stopping.is_set())):
+            self._document.notify(remark, warning=True)
         self.ended.emit()
         if isinstance(job.error, LeewayError):
             self.failed.emit(str(job.error))

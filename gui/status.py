@@ -62,6 +62,27 @@ def status_while_solving(latest: Result | None, preparing: bool) -> Status:
     return Status(tr("Solving…"), (latest and latest.message) or tr("Looking for a first plan."), "accent")
 
 
+def setback(before: Draft, after: Draft | None, stopped: bool) -> str:
+    """What to say of a solve that found no plan, or replaced a sound plan by a worse one."""
+    if after is None or after.plan is None:
+        if stopped:
+            return tr("Stopped before a plan was found. Nothing was changed.")
+        return tr("No plan was found in time. Try a longer time limit.")
+    if before.plan is None or before.violations or after.origin == "solver without offers":
+        return ""
+    lost = after.plan.required_left_out - before.plan.required_left_out
+    dearer = after.plan.cost - before.plan.cost
+    if lost > 0:
+        worse = tr_n(
+            "The plan before served {n} more order.", "The plan before served {n} more orders.", lost
+        )
+    elif lost == 0 and dearer >= 0.01 and not before.out_of_date:
+        worse = tr("The plan before cost {money} less.").format(money=money(dearer, after.day))
+    else:
+        return ""
+    return f"{worse} {tr('Undo brings it back.')}"
+
+
 def no_plan_yet(solving: bool) -> tuple[str, str]:
     """What a panel of the plan says in its place."""
     if solving:

@@ -47,8 +47,20 @@ def install(window: "MainWindow") -> None:
     more = (afresh, export, answers, wording, curve, rates, what_if)
     panel = OffersPanel(document, answering, (again, finalise), more)
     window.add_panel(panel, tr("Offers"))
-    window.solver.ended.connect(panel.show_open_offers)
+    window.solver.started.connect(lambda: _show_progress(window, panel))
+    window.solver.ended.connect(lambda: _show_offers(window, panel))
     window.solver.ended.connect(lambda: _pass_on_remark(window))
+
+
+def _show_progress(window: "MainWindow", panel: OffersPanel) -> None:
+    """A solve brings the offers forward. Until the calls begin, the next is watched like the first."""
+    if panel.isVisible() and not any(customer.answer for customer in window.document.day.customers):
+        window.show_panel(window.desk.convergence)
+
+
+def _show_offers(window: "MainWindow", panel: OffersPanel) -> None:
+    if not window.desk.convergence.comparing:
+        panel.show_open_offers()
 
 
 def _finalise(window: "MainWindow") -> None:

@@ -13,7 +13,7 @@ from core.samples import MEDIUM
 from core.sheets.workbook import write_day
 from core.solve.kernel_cache import kernel_folder
 from core.solve.options import METHODS
-from gui.status import quality
+from gui.status import quality, setback
 from tests.desk_days import ROUTES, proven_draft, small_day
 from tests.gui.driving import choose, headline, keys, notice, press, show, type_into
 
@@ -148,6 +148,36 @@ def test_earlier_runs_are_overlaid_and_the_relaxed_phase_is_marked(planned):
         [1, 2, 2, 3, 3, 3],
         [10, 10, 20, 20, 40, 40],
     ]
+
+
+def test_the_plot_is_framed_on_the_gap_that_is_left(planned):
+    panel = show(planned, planned.desk.convergence)
+    bounds = ((1, -500, 2300), (2, 300, 1100), (3, 900, 1060), (9, 920, 1040))
+    history = tuple(BoundsPoint(iteration=at, seconds=at, lower=low, upper=up) for at, low, up in bounds)
+    planned.solver.started.emit()
+    planned.solver.progressed.emit(Result(plan=None, method="bdd", history=history, seconds=10))
+    low, high = panel.plot.viewRange()[1]
+    assert 600 < low < 900 and 1060 < high < 1400
+
+
+def test_a_solve_that_is_stopped_with_no_plan_says_so(planned):
+    planned.solver.start(start=None, method="gbd")
+    planned.solver.finish()
+    assert notice(planned) == "Stopped before a plan was found. Nothing was changed."
+    assert planned.document.draft.sequences == ROUTES
+
+
+def test_a_worse_plan_is_owned_up_to():
+    good = proven_draft()
+    dear = good.with_routes({**ROUTES, "van-2": ("D",), "van-3": ("E",)})
+    short = good.with_routes({**ROUTES, "van-2": ("D",)})
+    more = dear.plan.cost - good.plan.cost
+    assert setback(good, dear, True) == f"The plan before cost {more:.2f} EUR less. Undo brings it back."
+    assert setback(good, short, True) == "The plan before served 1 more order. Undo brings it back."
+    final = replace(dear, origin="solver without offers")
+    assert not any(
+        setback(*pair, True) for pair in ((dear, good), (short, dear), (good, good), (good, final))
+    )
 
 
 def test_the_gap_is_never_understated():

@@ -74,6 +74,21 @@ def test_a_solve_that_makes_offers_brings_their_tab_forward(window, qtbot):
         window.solver.start(method="milp")
     assert window.findChild(OffersPanel).isVisible()
 
+    with qtbot.waitSignal(window.solver.ended, timeout=COMPILING_MS):
+        window.solver.start(method="milp", start=None)
+        assert window.desk.convergence.isVisible()
+        window.desk.convergence.overlay.setChecked(True)
+    assert window.desk.convergence.isVisible()
+
+
+def test_calling_is_advised_only_once_the_list_is_in_order(window, panel):
+    window.document.selection.select()
+    assert panel.message.text().startswith("Call from the top down")
+    window.document.begin_solve()
+    assert panel.message.text() == "The offers may change until the solve ends."
+    window.document.end_solve(None)
+    assert panel.message.text() == "Working out whom to call first…"
+
 
 def test_other_terms_can_be_agreed(window, panel, replies):
     def haggle(dialog):
