@@ -3,7 +3,6 @@
 import faulthandler
 import sys
 import threading
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,16 +19,16 @@ def await_death():
 
 
 def stall_half_way(folder):
-    """Hold the next workbook in `folder` where its first sheet has reached the disk."""
-    write = zipfile.ZipFile.write
+    """Hold the next workbook in `folder` where half of it has reached the disk."""
+    write = Path.write_bytes
 
-    def write_and_stall(archive, *arguments):
-        write(archive, *arguments)
-        if Path(archive.filename).parent == folder:
-            archive.fp.flush()
+    def write_and_stall(path, data):
+        if path.parent == folder:
+            write(path, data[: len(data) // 2])
             await_death()
+        return write(path, data)
 
-    zipfile.ZipFile.write = write_and_stall
+    Path.write_bytes = write_and_stall
 
 
 def main(moment, day_path, plan_path):
