@@ -153,6 +153,9 @@ def _demands(day: Day) -> Iterator[Finding]:
             strangers.setdefault(name, index)
     for name, index in strangers.items():
         yield _at("Customers", index, "barred vehicles", f"The barred vehicle {name} is not in the fleet.")
+    for index, zone in enumerate(day.zones):
+        for name in sorted(zone.vehicles - names):
+            yield _at("Zones", index, "vehicles", f"The vehicle {name} is not in the fleet.")
 
 
 def _answers(day: Day) -> Iterator[Finding]:

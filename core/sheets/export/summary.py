@@ -9,6 +9,7 @@ from core.model.checking import check_plan
 from core.model.day import Day
 from core.model.plan import Plan
 from core.model.result import Result
+from core.offers.answers import standing_offers
 from core.sheets.export.offers import worth_of_offers
 from core.sheets.wording import status_in_words, travel_in_words
 from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
@@ -42,7 +43,14 @@ def _broken_rules(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
 
 
 def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
-    yield "Status", result.status, status_in_words(result)
+    if check_plan(day, plan):
+        yield (
+            "Status",
+            "breaks rules",
+            "See above. A stop too late for any offer is costed as if it took one.",
+        )
+    else:
+        yield "Status", result.status, status_in_words(result)
     yield "Orders served", len(day.customers) - len(plan.unserved), f"of {len(day.customers):,}"
     yield (
         "Required orders left out",
@@ -50,7 +58,8 @@ def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
         "See Unserved." if plan.required_left_out else "",
     )
     yield "Vehicles used", len(plan.routes), f"of {len(day.fleet):,}"
-    yield "Offers", len(plan.offers), "See Discounts." if plan.offers else ""
+    offers = len(standing_offers(day, plan).keys() & {stop.customer for stop in plan.offers})
+    yield "Offers", offers, "See Discounts." if offers else ""
     yield "Travel times", day.travel_source, travel_in_words(day)
     if approximate := sum(customer.approximate for customer in day.customers):
         yield "Orders placed roughly", approximate, "At the middle of their town or street, not at the door."

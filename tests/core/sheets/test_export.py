@@ -99,6 +99,16 @@ def test_the_summary_gives_cost_and_time_by_part(book):
     assert figures["Status"] == "incomplete"
 
 
+def test_a_plan_that_breaks_a_rule_is_not_called_feasible_and_makes_no_impossible_offer(day, tmp_path):
+    day = replace(day, settings=replace(day.settings, default_max_extension=10))
+    write_plan(day, planned(day, {"van": ["a", "b"]}), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    figures = {label: value for label, value, *_ in book["Summary"].values}
+    assert (figures["Status"], figures["Offers"]) == ("breaks rules", 0)
+    assert records(book["Routes"])[1]["offer"] == "too late for one"
+    assert records(book["Discounts"]) == []
+
+
 def test_routes_have_real_times_and_the_load_on_board(book):
     first, second = records(book["Routes"])
     assert (first["start"], first["load on board kg"], first["phone"]) == (at(9, 0), 50, "012")
