@@ -57,7 +57,7 @@ def add_routes(book: Workbook, stops: pd.DataFrame) -> None:
 
 def add_discounts(book: Workbook, day: Day, result: Result, stops: pd.DataFrame) -> None:
     headers = ["customer", "name", "vehicle", "earliest", "promised latest", "new latest", "start"]
-    offers = stops.loc[stops["offer"].isin(["to make", "accepted"]), [*headers, *OFFER, "phone", "email"]]
+    offers = stops.loc[stops["offer"] != "", [*headers, *OFFER, "phone", "email"]]
     # The plan counts exact terms, and the customer is told round ones.
     spoken = standing_offers(day, result.plan)
     for header, beside, terms in (
@@ -133,10 +133,9 @@ def _details(customer: Customer) -> dict[str, Any]:
 
 
 def _offer(day: Day, customer: Customer, stop: Stop) -> dict[str, Any]:
-    if not (stop.extension or stop.discount):
+    too_late_for_one = not stop.agreed and stop.extension > day.tariff(customer).reach + SLACK
+    if too_late_for_one or not (stop.extension or stop.discount):
         return {"offer": ""}
-    if not stop.agreed and stop.extension > day.tariff(customer).reach + SLACK:
-        return {"offer": "too late for one"}
     return {
         "offer": "accepted" if stop.agreed else "to make",
         "new latest": customer.closes + stop.extension,

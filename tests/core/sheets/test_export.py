@@ -105,7 +105,7 @@ def test_a_plan_that_breaks_a_rule_is_not_called_feasible_and_makes_no_impossibl
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     figures = {label: value for label, value, *_ in book["Summary"].values}
     assert (figures["Status"], figures["Offers"]) == ("breaks rules", 0)
-    assert records(book["Routes"])[1]["offer"] == "too late for one"
+    assert records(book["Routes"])[1]["new latest"] is None
     assert records(book["Discounts"]) == []
 
 
