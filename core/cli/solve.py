@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from core.cli.console import ExitStatus, ProgressLine, say, show, stop_on_interrupt
@@ -11,7 +12,7 @@ from core.model.day import Day
 from core.model.errors import OutputError
 from core.model.plan import Plan
 from core.model.result import Result
-from core.model.units import clock
+from core.model.units import clock, priced
 from core.offers.gains import gains_of
 from core.sheets.plan_json import write_json
 from core.sheets.wording import (
@@ -133,9 +134,7 @@ def _route_lines(plan: Plan) -> Iterator[str]:
 
 
 def _summary(day: Day, result: Result, plan: Plan) -> Iterator[str]:
-    def money(value: float) -> str:
-        return f"{value:,.2f} {day.settings.currency}".strip()
-
+    money = partial(priced, currency=day.settings.currency)
     served = f"{len(day.customers) - len(plan.unserved):,} of {counted(len(day.customers), 'order')}"
     yield f"Cost {money(plan.cost)}: {served} on {counted(len(plan.routes), 'vehicle')}, {plan.km:,.0f} km."
     yield status_in_words(result)

@@ -125,3 +125,7 @@ class Locks:
     """The name of the vehicle that must serve a customer, by customer id."""
     routes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Exactly the customers that a vehicle serves, in order, by vehicle name."""
+
+    @property
+    def on_routes(self) -> set[str]:
+        return {customer for route in self.routes.values() for customer in route}

@@ -26,6 +26,11 @@ def clock(time: float) -> str:
     return f"{minute // 60:02}:{minute % 60:02}" + (f" ({days:+})" if days else "")
 
 
+def priced(value: float, currency: str) -> str:
+    """`1,400.00 EUR`."""
+    return f"{value:,.2f} {currency}".strip()
+
+
 def amount(value: float) -> str:
     """`1,400` or `0.25`: thousands marked, and no trailing zeros."""
     return f"{value:,.3f}".rstrip("0").rstrip(".")

@@ -27,8 +27,13 @@ def open_offers(day: Day, plan: Plan | None) -> dict[str, Offer]:
     return {
         stop.customer: _as_spoken(stop)
         for stop in (plan.offers if plan else ())
-        if not stop.agreed and stop.extension <= day.tariff(day.customer[stop.customer]).reach + SLACK
+        if not stop.agreed and not is_too_late(day, stop)
     }
+
+
+def is_too_late(day: Day, stop: Stop) -> bool:
+    """It needs more than any new offer could buy."""
+    return not stop.agreed and stop.extension > day.tariff(day.customer[stop.customer]).reach + SLACK
 
 
 def standing_offers(day: Day, plan: Plan | None) -> dict[str, Offer]:

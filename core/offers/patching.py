@@ -53,8 +53,7 @@ class Patcher:
         """`tours` with the `free` ones planned again, together with the idle vehicles and unserved orders."""
         kept, loose = [tour for tour in tours if tour not in free], sorted(free)
         members = sorted(set(range(self.problem.size)).difference(*(tour.stops for tour in kept)))
-        fleet = self.problem.network.types["count"]
-        spare = fleet - np.bincount([tour.type for tour in kept], minlength=len(fleet))
+        spare = self.problem.network.types["count"] - self.problem.vehicles_used(kept)
         annealer = self._annealer
         annealer.random = np.random.default_rng(0)
         annealer.start(loose, members=members, vehicles=spare)

@@ -52,16 +52,17 @@ def _refusals(
     day: Day, result: Result, plan: Plan, stop: Callable[[], bool]
 ) -> Iterator[tuple[str, int, float]]:
     """Replans the nearby routes with and without each refusal, as the plan itself may not be the best."""
-    from core.offers.patching import Patcher  # numba is slow to load.
     from core.solve.warming import warm_up
 
-    on_locked_route = {customer for route in day.locks.routes.values() for customer in route}
+    on_locked_route = day.locks.on_routes
     offers = {key: offer for key, offer in open_offers(day, plan).items() if key not in on_locked_route}
     # An offer is worth at least what the plan pays for it, so the largest discounts are judged first.
     customers = sorted(offers, key=lambda customer: -offers[customer].discount)[:MOST_JUDGED]
     warm_up(stop)
     if not customers or stop():
         return
+    from core.offers.patching import Patcher  # numba is slow to load.
+
     patcher = Patcher(day)
     problem = patcher.problem
     tours = problem.tours(plan.sequences)

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 
 from core.files import replacing
@@ -12,7 +13,7 @@ from core.model.day import Day
 from core.model.errors import Finding, InputError, OutputError
 from core.model.records import Customer
 from core.model.tariff import Offer
-from core.model.units import clock
+from core.model.units import clock, priced
 
 VERSION = 1
 FIELDS = ("name", "id", "earliest", "latest", "new latest", "minutes", "discount", "fee", "new fee")
@@ -48,9 +49,7 @@ def minute_up(time: float) -> float:
 
 
 def field_values(day: Day, customer: Customer, offer: Offer) -> dict[str, str]:
-    def money(value: float) -> str:
-        return f"{value:,.2f} {day.settings.currency}".strip()
-
+    money = partial(priced, currency=day.settings.currency)
     return {
         "name": customer.name or customer.id,
         "id": customer.id,

@@ -21,10 +21,6 @@ def read_day(path: Path | str) -> Day:
     return draft.accepted()
 
 
-def read_saved_plan(path: Path | str) -> Sequences | None:
-    return read_draft(path).plan
-
-
 def read_draft(path: Path | str) -> Draft:
     """The day and its saved plan, unchecked, so that work in progress opens too."""
     path = Path(path)

@@ -65,7 +65,7 @@ class _Group(NamedTuple):
 
 def _group_vehicles(day: Day, reachability: Reachability) -> list[_Group]:
     """Vehicles that differ in nothing are one type, which takes their symmetry out of every method."""
-    on_locked_route = {customer for route in day.locks.routes.values() for customer in route}
+    on_locked_route = day.locks.on_routes
     unlocked = np.array([customer.id not in on_locked_route for customer in day.customers], dtype=bool)
     loads = _load_table(day.customers, day.load_units)
     singled_out = set(day.locked_vehicle.values()).union(

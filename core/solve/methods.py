@@ -9,7 +9,6 @@ from core.solve.building import build_problem
 from core.solve.kernel_cache import mark_compiled
 from core.solve.link import Link
 from core.solve.messages import Part
-from core.solve.options import Options
 from core.solve.repair import repair
 
 
@@ -80,7 +79,7 @@ def compile_kernels(kernels: str) -> None:
     if kernels == "search":
         from core.solve.search.driver import compile_search
 
-        compile_search(Link(problem, Options(), lambda _: None))
+        compile_search(problem)
     else:
         from core.solve.routes.pricing import compile_pricing
 

@@ -82,6 +82,9 @@ class Solution(NamedTuple):
     cost: float
     tours: tuple[Tour, ...]
 
+    def penalised(self, miss_penalty: float) -> float:
+        return self.cost + miss_penalty * self.missed
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -138,6 +141,10 @@ class Problem:
             tour_costs = sum(map(self.tour_cost, tours))
         cost = float(self.constant + tour_costs + lost["fee"].sum())
         return Solution(float(lost["priority"].sum()) if cost < np.inf else np.inf, cost, tours)
+
+    def vehicles_used(self, tours: Iterable[Tour]) -> Array:
+        """By type."""
+        return np.bincount([tour.type for tour in tours], minlength=len(self.names))
 
     def sequences(self, tours: Iterable[Tour], earlier: Sequences | None = None) -> Sequences:
         """Name the tours' vehicles, so that each keeps as many of its `earlier` stops as it can."""

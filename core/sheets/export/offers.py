@@ -1,7 +1,6 @@
 """What the offers are worth to both sides, and the sheet of offers to make, in the order to make them."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from openpyxl import Workbook
 
@@ -14,8 +13,9 @@ from core.offers.gains import gains_of
 from core.offers.mail_merge import add_offer_sheet
 from core.offers.refusals import RankedOffer, rank_offers
 from core.offers.wording import Wording, load_wording
+from core.sheets.export.lines import Line, money
 from core.sheets.wording import offers_compared, why_saving_is_unknown
-from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, Styled
+from core.sheets.writing import PERCENT_FORMAT, TENTHS_FORMAT, Styled
 
 
 def add_offers(book: Workbook, day: Day, result: Result, hurry: Callable[[], bool]) -> None:
@@ -33,12 +33,8 @@ def _by_discount(day: Day, result: Result) -> list[RankedOffer]:
     return [RankedOffer(customer=customer, offer=offer) for customer, offer in offers]
 
 
-def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str, Any, str]]:
+def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     """A section of the Summary."""
-
-    def money(label: str, value: float | None, remark: str, look: str = "") -> tuple[str, Any, str]:
-        return label, Styled(value, MONEY_FORMAT, look), f"{day.settings.currency}  {remark}".strip()
-
     gains = gains_of(day, result)
     if unknown := why_saving_is_unknown(day, result):
         yield "Saving", "not known", unknown
@@ -46,15 +42,15 @@ def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[tuple[str,
         without = f"no {offers_compared(day, gains)}"
         if operator.saving is not None:
             proof = "proven the best" if operator.proven else "the best found, not proven"
-            yield money(f"Cost with {without}", operator.baseline_cost, proof)
-            yield money("Saving", operator.saving, "after paying the discounts", "bold")
+            yield money(day, f"Cost with {without}", operator.baseline_cost, proof)
+            yield money(day, "Saving", operator.saving, "after paying the discounts", "bold")
         against = f"against the best plan found with {without}"
         yield "Vehicles saved", operator.vehicles_saved, against
         yield "Distance saved", Styled(operator.km_saved, TENTHS_FORMAT), "km"
         yield "Extra orders served", operator.extra_orders, ""
     if plan.offers:
-        yield money("Discounts paid", gains.discounts, "")
+        yield money(day, "Discounts paid", gains.discounts)
         if gains.fee_saving is not None:
             share = Styled(gains.fee_saving, PERCENT_FORMAT)
             yield "Customers' fee saving", share, "of the fees of those who have an offer"
-        yield money("Customers' net gain", gains.net_gain, "their discounts, less their inconvenience")
+        yield money(day, "Customers' net gain", gains.net_gain, "their discounts, less their inconvenience")

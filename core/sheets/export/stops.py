@@ -6,12 +6,11 @@ from typing import Any
 import pandas as pd
 from openpyxl import Workbook
 
-from core.model.checking import SLACK
 from core.model.day import Day
 from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer
 from core.model.result import Result
-from core.offers.answers import standing_offers
+from core.offers.answers import is_too_late, standing_offers
 from core.sheets.writing import MONEY_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
 
 CONTACT = ["address", "postcode", "town", "phone", "email", "notes"]
@@ -133,8 +132,7 @@ def _details(customer: Customer) -> dict[str, Any]:
 
 
 def _offer(day: Day, customer: Customer, stop: Stop) -> dict[str, Any]:
-    too_late_for_one = not stop.agreed and stop.extension > day.tariff(customer).reach + SLACK
-    if too_late_for_one or not (stop.extension or stop.discount):
+    if is_too_late(day, stop) or not (stop.extension or stop.discount):
         return {"offer": ""}
     return {
         "offer": "accepted" if stop.agreed else "to make",

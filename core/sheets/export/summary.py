@@ -1,7 +1,6 @@
 """The Summary sheet: sections of labelled figures. To add one, write a function and list it in `SECTIONS`."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from openpyxl import Workbook
 
@@ -10,12 +9,10 @@ from core.model.day import Day
 from core.model.plan import Plan
 from core.model.result import Result
 from core.offers.answers import standing_offers
+from core.sheets.export.lines import Line, money
 from core.sheets.export.offers import worth_of_offers
 from core.sheets.wording import status_in_words, travel_in_words
-from core.sheets.writing import MONEY_FORMAT, PERCENT_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
-
-Line = tuple[str, Any, str]
-"""A label, its value, and a unit or a remark."""
+from core.sheets.writing import PERCENT_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
 
 
 def add_summary(book: Workbook, day: Day, result: Result, plan: Plan) -> None:
@@ -31,10 +28,6 @@ def add_summary(book: Workbook, day: Day, result: Result, plan: Plan) -> None:
             for label, value, remark in lines:
                 figure = Styled(value, look="right") if isinstance(value, str) else value
                 sheet.append([label, figure, Styled(remark, look="remark")])
-
-
-def money(day: Day, label: str, value: float | None, remark: str = "", look: str = "") -> Line:
-    return label, Styled(value, MONEY_FORMAT, look), "  ".join(filter(None, (day.settings.currency, remark)))
 
 
 def _broken_rules(day: Day, result: Result, plan: Plan) -> Iterator[Line]:

@@ -67,7 +67,7 @@ def _rounds(link: Link) -> Iterator[None]:
         yield
 
     scope = whole_scope(problem, all_usable(problem), all_required_fit=not link.best.missed)
-    target = link.best.cost + penalty * link.best.missed
+    target = link.best.penalised(penalty)
     root = Node(-np.inf, scope, Columns.of(problem.size, {}), Cuts.none(problem.size), prices)
     for root.bound, root.prices in ascend(problem, scope, forfeits(problem, penalty), prices, target):
         link.prove(min(root.bound, target), penalty)

@@ -54,7 +54,7 @@ class Tree:
     @property
     def _cutoff(self) -> float:
         best = self._link.best
-        return best.cost + self._problem.miss_penalty * best.missed if best else np.inf
+        return best.penalised(self._problem.miss_penalty) if best else np.inf
 
     def _is_closed(self, node: Node) -> bool:
         if node.bound < self._cutoff - self._link.tolerance / 2:
@@ -152,9 +152,7 @@ class Tree:
         tours = dict(zip(used.tours(), used.costs.tolist(), strict=True))
         tours = {tour: cost for tour, cost in tours.items() if len(set(tour.stops)) == len(tour.stops)}
         stops = [stop for tour in tours for stop in tour.stops]
-        spare = self._problem.network.types["count"] - np.bincount(
-            [tour.type for tour in tours], minlength=len(self._problem.names)
-        )
+        spare = self._problem.network.types["count"] - self._problem.vehicles_used(tours)
         if len(set(stops)) == len(stops) and spare.min() >= 0:
             self._link.offer(self._problem.solution(tours))
         else:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.solve.link import Link
-from core.solve.problem import Solution
+from core.solve.problem import Problem, Solution
 from core.solve.search.annealer import Annealer, nearest_neighbours
 from core.solve.search.annealing import Batch
 from core.solve.search.pool import drain
@@ -167,7 +167,7 @@ class Search:
         return bool((network.loads[required].sum(axis=0) <= room).all())
 
 
-def compile_search(link: Link) -> None:
-    annealer = Annealer(link.problem, nearest_neighbours(link.problem), np.random.default_rng(0))
+def compile_search(problem: Problem) -> None:
+    annealer = Annealer(problem, nearest_neighbours(problem), np.random.default_rng(0))
     annealer.start([])
-    link.offer(link.problem.solution(*annealer.current_tours))
+    _ = annealer.current_tours  # Read by a kernel of its own.

@@ -60,7 +60,7 @@ class Recombiner:
         ranked = np.argsort(master.reduced_costs, kind="stable")
         kept = columns[ranked[:TOURS_KEPT]]
         self._tours = dict(zip(kept.tours(), kept.costs.tolist(), strict=True))
-        cutoff = best.cost + problem.miss_penalty * best.missed - problem.constant - 1e-4
+        cutoff = best.penalised(problem.miss_penalty) - problem.constant - 1e-4
         promising = ranked[master.reduced_costs[ranked] < cutoff - master.value][:TOURS_FOR_CBC]
         if len(promising):
             seconds = link.seconds_left if link.repeatable else TIME_SHARE * link.options.time_limit

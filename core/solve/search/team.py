@@ -45,9 +45,7 @@ class Team:
             along[list(tour.stops)] = along[list(tour.stops)].mean()
         part_of = np.searchsorted(np.quantile(along, np.arange(1, len(annealers)) / len(annealers)), along)
 
-        def count(some: Iterable[Tour]) -> Array:
-            return np.bincount([tour.type for tour in some], minlength=len(network.types))
-
+        count = self.problem.vehicles_used
         spare = self.random.multinomial(
             network.types["count"] - count(tours), [1 / len(annealers)] * len(annealers)
         )

@@ -9,7 +9,7 @@ from core import cli
 from core.model.travel import TravelTable
 from core.roads import library
 from core.roads.reading import put_on_map
-from core.sheets.workbook import read_day, read_draft, read_saved_plan, write_day
+from core.sheets.workbook import read_day, read_draft, write_day
 from tests.small_maps import choose, day_of, village
 
 
@@ -35,7 +35,7 @@ def test_addresses_are_found_and_both_tables_written(roads, extract, tmp_path):
     assert (status, day.travel_source, library.has_map()) == (0, "roads", False)
     assert day.travel.along(["D", "C1", "C2", "C1"])[1] == approx([0.3, 0.3, 3.7], abs=0.003)
     assert day.travel.along(["D", "C1", "C3"])[0] == approx([0.3 / 25 * 60, np.inf], abs=0.01)
-    assert read_saved_plan(tmp_path / "out.xlsx") == {"van": ("C1",)}
+    assert read_draft(tmp_path / "out.xlsx").plan == {"van": ("C1",)}
     assert "row 4" in said and "C3: No road leads there" in said and "© OpenStreetMap contributors" in said
 
 

@@ -9,7 +9,7 @@ from core import limits, samples
 from core.importing import import_day
 from core.model.errors import InputError
 from core.model.records import Customer, Settings, Vehicle
-from core.sheets.workbook import read_day, read_draft, read_saved_plan, write_day
+from core.sheets.workbook import read_day, read_draft, write_day
 from tests.sheet_files import FIXTURES, FLEET, POINT, full_day, workbook
 
 PLAN = {"van-1": ("007",), "bike": ("2",)}
@@ -31,12 +31,12 @@ def problems_of(path):
 def test_a_day_and_its_plan_come_back_as_they_were_written(tmp_path):
     write_day(full_day(), path := tmp_path / "day.xlsx", PLAN)
     assert read_day(path) == import_day([path]) == full_day()
-    assert read_saved_plan(path) == PLAN
+    assert read_draft(path).plan == PLAN
 
 
 def test_version_1_opens():
     assert read_day(FIXTURES / "formats" / "day-1.xlsx") == full_day()
-    assert read_saved_plan(FIXTURES / "formats" / "day-1.xlsx") == PLAN
+    assert read_draft(FIXTURES / "formats" / "day-1.xlsx").plan == PLAN
 
 
 def test_a_newer_version_is_refused(day_file):
