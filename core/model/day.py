@@ -161,10 +161,7 @@ class Day:
 
     @cached_property
     def travel(self) -> Travel:
-        points = {place.id: (place.latitude, place.longitude) for place in self.place.values()}
-        return Travel(
-            points, self.minutes_table, self.km_table, self.settings.speed_kmh, self.settings.detour_factor
-        )
+        return Travel(list(self.place.values()), self.minutes_table, self.km_table, self.settings)
 
     @property
     def travel_source(self) -> Literal["roads", "table", "estimated"]:

@@ -38,7 +38,7 @@ class Reachability:
         if key not in self._starts:
             direct, _ = self._day.travel.between([vehicle.start_depot], self._ids)
             start = np.maximum(leaves + direct[0] / self._fastest, self.opens)
-            self._starts[key] = self._start_with_detours(start) if self._has_tables else start
+            self._starts[key] = self._start_with_detours(start) if self._may_have_short_cuts else start
         return self._starts[key]
 
     def way_back(self, vehicle: Vehicle) -> Floats:
@@ -47,10 +47,12 @@ class Reachability:
         if depot is None:
             return np.zeros(len(self._ids))
         # By way of a reload is a detour too.
-        ends = (depot, vehicle.start_depot) if self._has_tables and vehicle.max_trips > 1 else (depot,)
+        ends = (
+            (depot, vehicle.start_depot) if self._may_have_short_cuts and vehicle.max_trips > 1 else (depot,)
+        )
         if ends not in self._ways_back:
             direct = self._day.travel.between(self._ids, ends)[0].min(axis=1) / self._fastest
-            self._ways_back[ends] = self._back_with_detours(direct) if self._has_tables else direct
+            self._ways_back[ends] = self._back_with_detours(direct) if self._may_have_short_cuts else direct
         return self._ways_back[ends]
 
     def latest_start(self, vehicle: Vehicle) -> Floats:
@@ -59,8 +61,8 @@ class Reachability:
         return np.where(np.isfinite(back), np.minimum(self.last_start, in_shift), -np.inf)
 
     @property
-    def _has_tables(self) -> bool:
-        return bool(self._day.minutes_table or self._day.km_table)
+    def _may_have_short_cuts(self) -> bool:
+        return bool(self._day.minutes_table or self._day.km_table or self._day.settings.rough_leg_km)
 
     @cached_property
     def _minutes(self) -> Floats:

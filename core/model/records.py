@@ -13,6 +13,7 @@ OPEN_END = "none"
 USUAL_STRETCH_HOURS = 6.0
 
 Answer = Literal["", "accepted", "declined"]
+DistanceUnit = Literal["km", "miles"]
 Priority = Literal["", "high", "normal", "low"]
 
 
@@ -37,6 +38,10 @@ class Depot(Place):
 
 @dataclass(frozen=True, kw_only=True)
 class Customer(Place):
+    account: str = ""
+    """The customer that the order is for, as the customer list knows them. Many orders may have one."""
+    value: float | None = None
+    """What the goods are sold for. No plan depends on it."""
     earliest: float | None = None
     latest: float | None = None
     earliest_2: float | None = None
@@ -166,6 +171,10 @@ class Settings:
     gives_discounts: bool = True
     speed_kmh: float = 50.0
     detour_factor: float = 1.3
+    rough_leg_km: float = 0.0
+    """The shortest that an estimated leg to or from an approximate place is taken to be."""
+    distance_unit: DistanceUnit = "km"
+    """What is shown, typed and printed. Every stored distance is in km."""
     default_rate: float = 6.0
     default_max_extension: float = 60.0
     default_max_advance: float = 0.0

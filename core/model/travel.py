@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.model.records import Place, Settings
 from core.model.units import MINUTES_PER_HOUR
 
 EARTH_RADIUS_KM = 6371.0088
@@ -48,16 +48,21 @@ class Travel:
 
     def __init__(
         self,
-        points: dict[str, tuple[float | None, float | None]],
+        places: Sequence[Place],
         minutes_table: TravelTable | None,
         km_table: TravelTable | None,
-        speed_kmh: float,
-        detour_factor: float,
+        settings: Settings,
     ) -> None:
-        self._index = {place: number for number, place in enumerate(points)}
-        self._latitude, self._longitude = np.array(list(points.values()), dtype=float).reshape(-1, 2).T
+        self._index = {place.id: number for number, place in enumerate(places)}
+        points = [(place.latitude, place.longitude) for place in places]
+        self._latitude, self._longitude = np.array(points, dtype=float).reshape(-1, 2).T
         self._minutes_table, self._km_table = minutes_table, km_table
-        self._speed_kmh, self._detour_factor = speed_kmh, detour_factor
+        self._speed_kmh, self._detour_factor = settings.speed_kmh, settings.detour_factor
+        self._rough_leg_km = settings.rough_leg_km if any(place.approximate for place in places) else 0.0
+        if self._rough_leg_km:
+            self._approximate = np.array([place.approximate for place in places])
+            self._address = _group_numbers([place.address for place in places])
+            self._account = _group_numbers([getattr(place, "account", "") for place in places])
 
     def along(self, path: Sequence[str]) -> tuple[list[float], list[float]]:
         """The minutes and km of each leg of `path`."""
@@ -80,7 +85,9 @@ class Travel:
         for place in places:
             doors[self._latitude[self._index[place]], self._longitude[self._index[place]]].append(place)
         for door in doors.values():
-            yield from permutations(door, 2)
+            if len(door) > 1:
+                km = self.between(door, door)[1]
+                yield from ((door[a], door[b]) for a, b in np.argwhere(km == 0).tolist() if a != b)
 
     def _legs(
         self, origins: Sequence[str], destinations: Sequence[str], origin_shape: tuple[int, ...]
@@ -98,6 +105,12 @@ class Travel:
                 self._latitude[a], self._longitude[a], self._latitude[b], self._longitude[b]
             )
             km = np.nan_to_num(direct) * self._detour_factor
+            if self._rough_leg_km:
+                one_door = (km == 0) & (
+                    (self._address[a] == self._address[b]) | (self._account[a] == self._account[b])
+                )
+                is_rough = (self._approximate[a] | self._approximate[b]) & ~one_door & ~np.isnan(direct)
+                km = np.where(is_rough, np.maximum(km, self._rough_leg_km), km)
         if self._minutes_table:
             minutes = self._minutes_table.values[ends(self._minutes_table.index)]
         else:
@@ -105,3 +118,9 @@ class Travel:
         # A leg with no way is marked by its minutes alone, so that costs per km stay finite.
         no_way = np.isinf(km)
         return np.where(no_way, np.inf, minutes), np.where(no_way, 0.0, km)
+
+
+def _group_numbers(texts: Sequence[str]) -> Indices:
+    """A number for each text. Equal texts share theirs, and a blank one shares it with no other."""
+    first: dict[str, int] = {}
+    return np.array([first.setdefault(text, n) if text else n for n, text in enumerate(texts)], dtype=np.intp)

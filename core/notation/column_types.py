@@ -29,6 +29,7 @@ from core.notation.cells import (
 Record = TypeVar("Record")
 
 _NOTHING = {"-", "–", "—", "--", "n/a", "na", "n.a.", "null", "none", "nan", "nat", "\\n"}
+_DISTANCE_UNITS = {"km": "km", "miles": "miles", "mile": "miles", "mi": "miles"}
 _ANSWERS = {"accepted": True, "accept": True, "declined": False, "decline": False, "refused": False}
 
 
@@ -72,6 +73,14 @@ def _parse_priority(cell: Cell, _: Notation) -> str:
     return word
 
 
+def _parse_distance_unit(cell: Cell, _: Notation) -> str:
+    if (word := folded(as_text(cell))) not in _DISTANCE_UNITS:
+        raise CellError(
+            Message("cell.not-a-distance-unit", "{cell} is no unit. Write km or miles.", cell=quoted(cell))
+        )
+    return _DISTANCE_UNITS[word]
+
+
 def _parse_end_depot(cell: Cell, _: Notation) -> str:
     return OPEN_END if as_text(cell).lower() == OPEN_END else as_text(cell)
 
@@ -92,6 +101,7 @@ TEXT = Kind("text", parse_text, str)
 END_DEPOT = Kind("text", _parse_end_depot, str)
 ANSWER = Kind("answer", _parse_answer, str)
 PRIORITY = Kind("priority", _parse_priority, str)
+DISTANCE_UNIT = Kind("distance unit", _parse_distance_unit, str)
 WORDS = Kind("words", parse_words, format_words)
 YES_NO = Kind("yes or no", parse_yes_no, lambda value: "yes" if value else "no")
 NUMBER = measure("")

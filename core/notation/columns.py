@@ -10,6 +10,7 @@ from core.notation.column_types import (
     ANSWER,
     COUNT,
     DATE,
+    DISTANCE_UNIT,
     DURATION,
     END_DEPOT,
     HOURS,
@@ -174,6 +175,8 @@ SETTINGS = Layout(
         Column("gives discounts", "gives_discounts", YES_NO, True, "With no, no offer is ever made."),
         Column("speed kmh", "speed_kmh", measure("kmh"), 50.0, "For estimated travel times.", 0.1),
         Column("detour factor", "detour_factor", NUMBER, 1.3, "Road km per km as the crow flies.", 0.1),
+        Column("rough leg km", "rough_leg_km", measure("km"), 0.0, "The least, to an approximate place.", 0),
+        Column("distance unit", "distance_unit", DISTANCE_UNIT, "km", "km or miles, as shown and printed."),
         Column("default rate per hour", "default_rate", MONEY, 6.0, "For orders with no rate or curve."),
         Column("default max extension min", "default_max_extension", DURATION, 60.0, "0: no offers.", 0),
         Column(

@@ -4,9 +4,9 @@ from core.model.day import Day
 from core.notation import columns
 from core.notation.columns import Column, Layout
 
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 
-_LATER = {
+_VERSION_2 = {
     "Customers": "earliest_2 latest_2 earliest_3 latest_3 stop_minutes pickups after ready priority "
     "max_advance accept_percent agreed_advance closed_from closed_to",
     "Vehicles": "wage paid_from_shift_start overtime_after_hours overtime_per_hour max_hours max_stops "
@@ -18,16 +18,22 @@ _LATER = {
     "Curves": "smooth",
     "Traffic": "start speed_percent",
 }
-"""The fields that came with version 2, by sheet."""
+_VERSION_3 = {"Customers": "account value", "Settings": "rough_leg_km distance_unit"}
+_VERSION_OF_FIELD = {
+    (sheet, field): version
+    for version, added in ((2, _VERSION_2), (3, _VERSION_3))
+    for sheet, fields in added.items()
+    for field in fields.split()
+}
 
 
 def version_of(layout: Layout, column: Column) -> int:
-    return 2 if column.field.split()[0] in _LATER.get(layout.name, "").split() else 1
+    return _VERSION_OF_FIELD.get((layout.name, column.field.split()[0]), 1)
 
 
 def version_for(day: Day) -> int:
     """The lowest that holds all of the day. An empty day is a template, which may be given any rule."""
-    if (not day.customers and not day.vehicles) or any(curve.smooth for curve in day.curves.values()):
+    if not day.customers and not day.vehicles:
         return NEWEST_VERSION
     sheets = (
         (columns.CUSTOMERS, day.customers),
@@ -42,4 +48,4 @@ def version_for(day: Day) -> int:
         for column in layout.expanded(day.load_units)
         if any(column.get(record) != column.blank for record in records)
     )
-    return max(used, default=1)
+    return max([2 if any(curve.smooth for curve in day.curves.values()) else 1, *used])

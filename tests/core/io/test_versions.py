@@ -84,7 +84,7 @@ def test_the_remembered_fleet_keeps_its_rules(tmp_path, day, version):
 
 def test_an_import_leaves_the_fleet_of_a_later_leeway_alone():
     data_folder().mkdir(exist_ok=True)
-    later = {"Customers": [POINT], **FLEET, "Settings": [["setting", "value"], ["format version", 3]]}
+    later = {"Customers": [POINT], **FLEET, "Settings": [["setting", "value"], ["format version", 99]]}
     before = workbook(memory.fleet_path(), later).read_bytes()
     memory.remember_import(full_day(), None)
     assert memory.fleet_path().read_bytes() == before

@@ -40,7 +40,7 @@ def test_version_1_opens():
 
 
 def test_a_newer_version_is_refused(day_file):
-    (problem,) = problems_of(day_file(Settings=[["setting", "value"], ["format version", 3]]))
+    (problem,) = problems_of(day_file(Settings=[["setting", "value"], ["format version", 99]]))
     assert "newer Leeway" in problem.message
 
 
