@@ -30,6 +30,8 @@ _UNLABELLED = {
     "notes",
     "max extension min",
     "driver name",
+    "customer",
+    "value",
 }
 
 

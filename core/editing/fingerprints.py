@@ -18,7 +18,9 @@ from core.model.travel import TravelTable
 from core.notation import columns
 from core.notation.columns import Column, Layout
 
-DESCRIPTIVE = frozenset({"name", "address", "postcode", "town", "approximate", "phone", "email", "notes"})
+DESCRIPTIVE = frozenset(
+    {"name", "address", "postcode", "town", "approximate", "phone", "email", "notes", "value"}
+)
 _IGNORED = DESCRIPTIVE | {"currency", "date", "usual fee", "driver name", "zone"}
 
 

@@ -91,6 +91,8 @@ CUSTOMERS = Layout(
         Column("agreed extension min", "agreed_extension", DURATION, 0.0, "Of an accepted offer.", 0),
         Column("agreed advance min", "agreed_advance", DURATION, 0.0, "Of an accepted offer.", 0),
         Column("agreed discount", "agreed_discount", MONEY, 0.0, "Of an accepted offer.", 0),
+        Column("customer", "account", help="The account that the order is for. Many orders may have one."),
+        Column("value", "value", MONEY, None, "What the goods are sold for. No plan depends on it."),
         *_ADDRESS,
         Column("phone", "phone"),
         Column("email", "email"),

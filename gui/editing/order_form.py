@@ -16,7 +16,7 @@ from gui.text import tr
 from gui.widgets.parts import label, searchable_choice
 
 _WHERE = ("id", "name", "address", "town", "latitude", "longitude")
-_TERMS = ("earliest", "latest", "service min", "load", "fee", "needs", "phone", "notes")
+_TERMS = ("earliest", "latest", "service min", "load", "fee", "needs", "customer", "value", "phone", "notes")
 """Of an order's everyday columns, those that its form asks for."""
 
 

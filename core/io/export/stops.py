@@ -16,7 +16,8 @@ from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer
 from core.offers.terms import offer_at
 
-CONTACT = ["address", "postcode", "town", "phone", "email", "notes"]
+DETAILS = ["account", "value", "address", "postcode", "town", "phone", "email", "notes"]
+"""Left out where no order has them. The header `customer` is taken here, by the order's id."""
 VISIT = ["vehicle", "stop", "customer", "name", "trip", "arrival", "start", "departure"]
 PROMISE = ["earliest", "promised latest", "windows", "new earliest", "new latest"]
 LEG = ["driving min", "parking min", "waiting min", "km"]
@@ -40,7 +41,7 @@ FORMATS = {
     **dict.fromkeys(("parking min", "advance min", "overtime min"), TENTHS_FORMAT),
     **dict.fromkeys(("wages", "overtime pay"), MONEY_FORMAT),
     **dict.fromkeys(("driving min", "waiting min", "km", "extension min", "in hand min"), TENTHS_FORMAT),
-    **dict.fromkeys(("rate per hour", "discount", "fee", "fee before", "fee after"), MONEY_FORMAT),
+    **dict.fromkeys(("rate per hour", "discount", "fee", "fee before", "fee after", "value"), MONEY_FORMAT),
     **dict.fromkeys(("customer's net gain", "counted in the cost"), MONEY_FORMAT),
     "stop": "0_)",
 }
@@ -52,7 +53,7 @@ TIME_LISTS = ("windows", "trip departures")
 def stop_frame(day: Day, plan: Plan) -> pd.DataFrame:
     """A row for each stop, with everything that any sheet says about it."""
     loads = [header(unit) for unit in day.load_units for header in (load_header, pickup_header, _on_board)]
-    headers = [*VISIT, *PROMISE, *LEG, *loads, "after", "ready", "priority", *OFFER, *CONTACT, "position"]
+    headers = [*VISIT, *PROMISE, *LEG, *loads, "after", "ready", "priority", *OFFER, *DETAILS, "position"]
     headers[len(VISIT) : len(VISIT)] = ["done", "late min"] * day.is_under_way
     return _frame(day, [row for route in plan.routes for row in _stop_rows(day, route)], headers)
 
@@ -60,13 +61,13 @@ def stop_frame(day: Day, plan: Plan) -> pd.DataFrame:
 def add_routes(book: Workbook, stops: pd.DataFrame) -> None:
     terms = ("extension min", "advance min", "discount")
     routes = stops.drop(columns=[header for header in OFFER if header not in terms])
-    add_frame(book, "Routes", without_empty(routes, [*CONTACT, "position"]), repeated=3)
+    add_frame(book, "Routes", without_empty(routes, [*DETAILS, "position"]), repeated=3)
 
 
 def add_discounts(book: Workbook, stops: pd.DataFrame) -> None:
     headers = ["customer", "name", "vehicle", *PROMISE, "start", *OFFER, "phone", "email"]
     offers = stops.loc[stops["offer"] != "", [header for header in headers if header in stops]]
-    add_frame(book, "Discounts", without_empty(offers, CONTACT))
+    add_frame(book, "Discounts", without_empty(offers, DETAILS))
 
 
 def add_unserved(book: Workbook, day: Day, plan: Plan) -> None:
@@ -82,7 +83,7 @@ def add_unserved(book: Workbook, day: Day, plan: Plan) -> None:
         for order in sorted(plan.unserved, key=lambda order: order.rank)
         for customer in [day.customer[order.customer]]
     ]
-    add_frame(book, "Unserved", without_empty(_frame(day, rows, [*headers, *CONTACT]), CONTACT))
+    add_frame(book, "Unserved", without_empty(_frame(day, rows, [*headers, *DETAILS]), DETAILS))
 
 
 def add_frame(book: Workbook, title: str, frame: pd.DataFrame, repeated: int = 1) -> None:
@@ -141,7 +142,7 @@ def _stop_rows(day: Day, route: Route) -> Iterator[dict[str, Any]]:
 
 
 def _details(customer: Customer) -> dict[str, Any]:
-    cells = {header: getattr(customer, header) for header in (*CONTACT, "name", "ready", "priority")}
+    cells = {header: getattr(customer, header) for header in (*DETAILS, "name", "ready", "priority")}
     return {"customer": customer.id, **promise(customer), **cells}
 
 

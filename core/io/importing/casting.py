@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from core.io.importing.extra_columns import PLACE, column_of
 from core.io.importing.header_parts import meanings_in, readings_of
-from core.io.importing.headers import DESCRIPTIVE, OUR_OWN, Match, fitting
+from core.io.importing.headers import DESCRIPTIVE, OF_THE_SALE, OUR_OWN, Match, fitting
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign
 from core.io.workbook.tables import MAY_REPEAT, SourceColumn, complement_each_other
@@ -43,6 +43,7 @@ def cast(layout: Layout, columns: list[SourceColumn], free: list[SourceColumn], 
     }
     _house_numbers(layout, columns, wishes)
     _one_party(wishes)
+    _order_numbers_first(wishes)
     told = [column for column in columns if column.target]
     while True:
         winners, casting, losers = _share_out(
@@ -114,7 +115,7 @@ def _stands_in_for(
 def _is_tie(column: SourceColumn, rival: SourceColumn, claims: dict[SourceColumn, Match]) -> bool:
     target = claims[column].column
     is_same = target.header == claims[rival].column.header and column.cells != rival.cells
-    return is_same and target.field not in {*DESCRIPTIVE, "state", "country"}
+    return is_same and target.field not in {*DESCRIPTIVE, *OF_THE_SALE, "state", "country"}
 
 
 def _window_numbers(columns: list[SourceColumn]) -> Iterator[int]:
@@ -170,6 +171,18 @@ def _house_numbers(
             wishes[number] = (
                 wishes[number] if has_look(sample_of(street.cells), "street") else [Match(target, 0)]
             )
+
+
+def _order_numbers_first(wishes: dict[SourceColumn, list[Match]]) -> None:
+    """An account serves as the id only in a list with no order numbers."""
+    fields = {column: [match.column.field for match in found] for column, found in wishes.items()}
+    is_numbered = any(
+        names == ["id"] and "order" in meanings_in(each.header) and wishes[each][0].rank < _WORSE
+        for each, names in fields.items()
+    )
+    for column, names in fields.items():
+        if is_numbered and "account" in names:
+            wishes[column] = [match for match in wishes[column] if match.column.field != "id"]
 
 
 def _one_party(wishes: dict[SourceColumn, list[Match]]) -> None:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from core.io.importing.headers import fitting
 from core.io.workbook.tables import SourceColumn, Table
 from core.model.day import Day
 from core.model.errors import Finding
-from core.model.messages import Message
-from core.notation.cells import Cell, folded
+from core.model.messages import Message, joined
+from core.notation.cells import Cell, CellError, folded
 from core.notation.columns import CUSTOMERS, DEPOTS, TEXT, VEHICLES, Layout
 from core.notation.numbers import conversion
 
@@ -17,20 +18,47 @@ _ID_PREFIXES = {CUSTOMERS: "row", VEHICLES: "vehicle", DEPOTS: "depot"}
 
 
 def supply_ids(table: Table) -> Iterator[Finding]:
-    """A table with no ids goes by its names if they differ, and otherwise by its row numbers."""
+    """A table with no ids goes by its accounts or names if they differ, and otherwise by its row numbers."""
     if table.layout not in _ID_PREFIXES or table.source_of("id") or not table.row_numbers:
         return
     names = table.source_of("name")
+    accounts = table.source_of("customer")
     ids: list[Cell] = [f"{_ID_PREFIXES[table.layout]} {number}" for number in table.row_numbers]
     header, message = (
         "id",
         Message("import.ids-from-rows", "No column gives an id, so the row numbers are used."),
     )
-    if names and len(set(names.cells) - {""}) == len(names.cells):
+    if accounts and _all_differ(accounts):
+        ids, header = accounts.cells, accounts.header
+        message = Message("import.ids-from-accounts", "No column gives an id, so the accounts are used.")
+    elif names and _all_differ(names):
         ids, header = names.cells, names.header
         message = Message("import.ids-from-names", "No column gives an id, so the names are used.")
     table.columns.append(SourceColumn(header, ids, table.layout["id"]))
     yield table.finding(message)
+
+
+def supply_accounts(table: Table) -> None:
+    """An account number that serves as the id is the order's account too."""
+    ids = table.source_of("id")
+    if table.layout is CUSTOMERS and ids and not table.source_of("customer"):
+        found = fitting(CUSTOMERS, ids.header, ids.cells)
+        if any(match.column.field == "account" for match in found):
+            table.columns.append(SourceColumn(ids.header, list(ids.cells), CUSTOMERS["customer"]))
+
+
+def drop_unreadable_values(table: Table) -> Iterator[Finding]:
+    """No plan depends on what the goods are sold for, so a `TBC` there does not stop the import."""
+    if not (column := table.source_of("value")) or table.layout is not CUSTOMERS:
+        return
+    notation, doubt = table.notation_of(column)
+    for place, cell in enumerate(column.cells) if not doubt else ():
+        try:
+            CUSTOMERS["value"].parse(cell, notation)
+        except CellError as error:
+            column.cells[place] = ""
+            message = joined(error.message, Message("import.value-dropped", "It is read as blank."))
+            yield table.finding(message, table.row_numbers[place], column.header)
 
 
 def tidy_codes(table: Table) -> None:
@@ -89,6 +117,10 @@ def _amounts(tables: Sequence[Table], layout: Layout) -> list[tuple[Table, Sourc
         for column in table.columns
         if table.layout is layout and column.target and column.target.unit is not None and not column.is_empty
     ]
+
+
+def _all_differ(column: SourceColumn) -> bool:
+    return len(set(column.cells) - {""}) == len(column.cells)
 
 
 def _is_named(unit: str) -> bool:

@@ -78,7 +78,7 @@ def document_date(source: Source) -> SourceColumn | None:
     for column in source.columns[source.columns.index(ids) + 1 :][: 3 if has_items(source.columns) else 1]:
         is_plain = says_only(column.header, {"date"}) and has_look(sample_of(column.cells), "date")
         unused = [each for each in source.columns if each.target is None]
-        if is_plain and column in unused and any(map(_holds_prices, unused)):
+        if is_plain and column in unused and (source.filling("value") or any(map(_holds_prices, unused))):
             return column
     return None
 

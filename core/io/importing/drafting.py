@@ -6,7 +6,13 @@ from functools import partial
 from core.io.formats.grids import Grid
 from core.io.importing import fleet_rules, order_rules
 from core.io.importing.casting import filling
-from core.io.importing.completing import match_units, supply_ids, tidy_codes
+from core.io.importing.completing import (
+    drop_unreadable_values,
+    match_units,
+    supply_accounts,
+    supply_ids,
+    tidy_codes,
+)
 from core.io.importing.conventions import open_zero_windows, split_off_depots, suspect_cells
 from core.io.importing.gaps import fill_gaps
 from core.io.importing.item_rows import fill_down_ids, join_item_rows
@@ -29,7 +35,7 @@ def prepare(source: Source, table: Table) -> list[Finding]:
     if not source.is_ours:
         tidy_codes(table)
         fill_down_ids(table)
-        remarks += [*suspect_cells(table), *apply_unit_columns(table)]
+        remarks += [*suspect_cells(table), *apply_unit_columns(table), *drop_unreadable_values(table)]
     return remarks
 
 
@@ -43,7 +49,9 @@ def read_tables(
     for group in (tables, *spares):
         for source, table in group.items():
             found = [*prepare(source, table), *weigh_items(table, is_counted)]
-            found += () if source.is_ours else supply_ids(table)
+            if not source.is_ours:
+                supply_accounts(table)
+                found += supply_ids(table)
             split_off_returns(table)
             remarks += found if group is tables else ()
     remarks += match_units([*tables.values(), *(table for spare in spares for table in spare.values())])

@@ -20,6 +20,9 @@ OUR_OWN = -1
 DESCRIPTIVE = {"name", "first_name", "last_name", "pickup_name", "phone", "email", "notes", "driver"}
 """The fields that no plan depends on."""
 
+OF_THE_SALE = {"account", "value"}
+"""The fields that are taken where the header is clear, and never asked about."""
+
 _HALF_KNOWN, _FURTHER = 100, 50
 """Added to the rank of a header with a word that is not known, and of one like `Phone 2`."""
 _EVERYDAY = {*PLACE, *DESCRIPTIVE, "id", "latitude longitude", "shift_start shift_end", "required", "count"}
@@ -92,6 +95,10 @@ def matches(layout: Layout, header: str, is_ours: bool = False, first_number: in
         ),
     )
     own = _own_match(layout, header, is_ours, found)
+    if own and own.column.field in OF_THE_SALE and not (is_ours and header == own.column.header):
+        # `Customer` may as well hold names, and `Value` anything at all.
+        own = replace(own, look="code|bare" if own.column.field == "account" else "number|money")
+        return (own, *found) if is_ours else (*found, replace(own, rank=_FURTHER))
     return tuple(found) if own is None else (own, *found) if own.look or own.never else (own,)
 
 
@@ -144,6 +151,8 @@ def _match(
     if column is None:
         return None
     look, never, must_ask = pattern.look, role.never, pattern.must_ask
+    if parts.unknown and column.field in OF_THE_SALE:
+        return None
     if parts.unknown:
         is_measure = column.unit is not None and len(pattern.parts) == 1 and not look
         is_doubtful_unit = is_measure and not parts.units and _may_name_a_unit(header, parts)

@@ -111,6 +111,10 @@ def _joined(rows: list[Row], once: set[str | None]) -> dict[str, Any]:
             values[name] = {
                 unit: each[0] if unit in once else round(sum(each), 9) for unit, each in by_unit.items()
             }
+        elif name == "value":
+            header = filling(rows[0].table.columns, name)[0].header
+            is_repeated = len(set(given)) == 1 and not meanings_in(header) & {"item", "line"}
+            values[name] = given[0] if is_repeated else round(sum(given), 9)
         elif name in ("service", "fee"):
             values[name] = max(given) if len(set(given) - {0}) < 2 else sum(given)
         elif name in ("needs", "barred_vehicles"):

@@ -19,11 +19,14 @@ from core.io.workbook.versions import version_of
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.messages import Message
-from core.notation.columns import LAYOUTS, Layout
+from core.notation.columns import LAYOUTS, Column, Layout
 from core.validation.checks import unfinished_rules
 
-MAPPING_VERSION = 2
-"""Version 1 knew no rules of the working day, and no fills. A mapping with neither is still written as 1."""
+MAPPING_VERSION = 3
+"""Version 2 added the rules of the working day and fills, and 3 `customer` and `value`.
+
+A mapping is written in the lowest version that holds it.
+"""
 FLEET_NAME = "the remembered fleet"
 
 
@@ -81,9 +84,10 @@ def remembered_fleet() -> list[Grid]:
 
 def remember_mapping(source: Source) -> None:
     """Raises OutputError."""
-    versions = (_version(source, column) for column in source.columns)
+    versions = [_version(source, column) for column in source.columns]
+    versions += [version_of(source.layout, each) for each in _filled_columns(source) if source.layout]
     content = {
-        "version": MAPPING_VERSION if source.fills else max(versions, default=1),
+        "version": max([2 if source.fills else 1, *versions]),
         "holds": source.layout.name if source.layout else None,
         "columns": {header_key(column.header): instruction_for(column) for column in source.columns},
         "readings": _readings(source),
@@ -144,7 +148,11 @@ def _version(source: Source, column: SourceColumn) -> int:
     if not (source.layout and column.target):
         return 1
     is_later = column.target in extra_columns(source.layout) or column.notation.zone or column.notation.sense
-    return MAPPING_VERSION if is_later else version_of(source.layout, column.target)
+    return max(2 if is_later else 1, version_of(source.layout, column.target))
+
+
+def _filled_columns(source: Source) -> list[Column]:
+    return [column for name in source.fills if source.layout and (column := source.layout.column(name))]
 
 
 def _readings(source: Source) -> dict[str, list[str]]:

@@ -9,6 +9,7 @@ from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign
 from core.io.workbook.tables import SourceColumn
 from core.notation.columns import CUSTOMERS
+from core.notation.numbers import decimal_evidence
 
 _ENDS = (["earliest", "latest"], ["opens", "closes"])
 
@@ -17,6 +18,7 @@ def settle_neighbours(columns: list[SourceColumn], free: list[SourceColumn]) -> 
     """Changes only the `free` columns, which the user has not spoken of. Returns those it has guessed at."""
     for settle in (_pickup_places, _ready_times, _after, _window_ends, _bare_delivery, _companies, _names):
         settle(columns, free)
+    _values(columns, free)
     return _unknown_ends(columns, free)
 
 
@@ -84,6 +86,15 @@ def _names(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
             is_personal = says_only(column.header, {"name", "delivery", "customer", "contact", "address"})
             assign(column, column_of(CUSTOMERS, lacking[0]) if is_personal else column.target)
         elif says_only(column.header, {"title"}) and (len(lacking) < 2 or has_items(columns)):
+            assign(column, None)
+
+
+def _values(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """Beside items, a bare `Price` may be that of one. Nor is a value like `1.250` worth a question."""
+    for column in filling(free, "value"):
+        is_of_one = has_items(columns) and says_only(column.header, {"money", "currency", "net", "gross"})
+        proven, doubtful = decimal_evidence(column.cells)
+        if column.header != "value" and (is_of_one or (doubtful is not None and len(proven) != 1)):
             assign(column, None)
 
 

@@ -9,7 +9,7 @@ from core.io.formats.grids import Grid
 from core.io.importing.casting import Casting, cast, filled_by, filling
 from core.io.importing.extra_columns import PLACE, SIFTING
 from core.io.importing.header_parts import meanings_in, words_of
-from core.io.importing.headers import OUR_OWN, best_match, fitting
+from core.io.importing.headers import OF_THE_SALE, OUR_OWN, best_match, fitting
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign, column_named, is_unused, obey
 from core.io.importing.neighbours import settle_neighbours
@@ -40,6 +40,7 @@ RECOGNISED = (CUSTOMERS, VEHICLES, DEPOTS, BARRED, CURVES, TRAFFIC, SETTING_ROWS
 """What a table can be told to be by its content. Our other sheets go by their names."""
 
 _BY_NAME = {folded(name): layout for name, layout in LAYOUTS.items()}
+_OF_ANY_LIST = {*SIFTING, *OF_THE_SALE, "assigned"}
 
 
 @dataclass(eq=False)
@@ -179,6 +180,8 @@ def recognise(grid: Grid, instructions: Mapping[str, str]) -> Source:
         ranks = [each.rank for each in found if each and each.column.field not in SIFTING]
         unmatched = (column for column, match in zip(source.columns, found, strict=True) if not match)
         is_doubtful = any(fitting(named, each.header, each.cells, is_ours=True) for each in unmatched)
+        fields = {each.column.field for each in found if each}
+        is_doubtful |= "account" in fields and "id" not in fields
         source.is_ours = set(ranks) <= {OUR_OWN} and 2 * len(ranks) >= len(found) and not is_doubtful
         if not source.is_ours:
             source.region = find_region(grid, instructions)
@@ -188,7 +191,8 @@ def recognise(grid: Grid, instructions: Mapping[str, str]) -> Source:
 
 def could_be_depots(source: Source) -> bool:
     """Its columns say where its rows are and when they are open, and nothing else."""
-    return all(DEPOTS.column(column.target.header) for column in source.columns if column.target)
+    targets = (each.target for each in source.columns if each.target and each.target.field != "account")
+    return all(DEPOTS.column(target.header) for target in targets)
 
 
 def is_square(grid: Grid) -> bool:
@@ -214,7 +218,7 @@ def _score(source: Source, layout: Layout, instructions: Mapping[str, str]) -> f
     source.take_as(layout, instructions)
     used = [column for column in source.columns if column.target]
     targets = [*(each.target for each in used if each.target), *(target for target, _ in source.casting.ties)]
-    fields = {name for target in targets for name in target.field.split()} - {*SIFTING, "assigned"}
+    fields = {name for target in targets for name in target.field.split()} - _OF_ANY_LIST
     nouns = NOUNS.get(layout, set())
     is_named = bool(nouns & name_meanings(source.grid))
     is_headed = any(nouns & meanings_in(column.header) for column in used)

@@ -15,6 +15,7 @@ from core.io.importing.roles.patterns import (
     places,
 )
 
+_SUM = "cents|fraction|sum"
 _WHO = "customer delivery stop site"
 _OF_AN_ORDER = f"{WHEN} {_WHO} arrival service unload required active"
 _GOODS = f"{_WHO} order goods load quantity total pack to"
@@ -141,6 +142,14 @@ ORDER_ROLES = [
     *_amounts("pickup", "pickup|return", f"{_GOODS} pickup return item"),
     Role("fee", "fee, delivery cost", "delivery stop order money currency cents total net", never="words"),
     Role(
+        "value",
+        f"net money|currency, order|goods money|currency, order total?{_SUM}, billing|document money|total,"
+        f" total money|currency, line money|total?{_SUM}, gross money, money?cents, total|net?money",
+        "order goods document total net money currency",
+        "number|money",
+        "words|date|clock|measured|yes-no",
+    ),
+    Role(
         "priority",
         "priority?, urgent?flag|priority, priority|urgent!words|code",
         f"{_WHO} order high low code type",
@@ -178,4 +187,11 @@ ORDER_ROLES = [
     Role("pickup name", "pickup name|company|contact|customer", "name"),
     _NAME,
     _ID,
+    Role(
+        "customer",
+        "delivery customer id|number|code, customer id|number|code, customer?, company|site id|number|code",
+        "id number code external",
+        "code|bare",
+        NO_KEY,
+    ),
 ]

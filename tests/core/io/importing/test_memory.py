@@ -38,7 +38,7 @@ def test_what_is_said_today_goes_before_what_was_saved(tmp_path, saved_mapping):
     [
         ('{"version": 1, "hol', "damaged"),
         ('{"version": 1, "holds": "Customers", "columns": {"ref": 4}, "readings": {}}', "damaged"),
-        ('{"version": 3}', "newer Leeway"),
+        ('{"version": 4}', "newer Leeway"),
     ],
 )
 def test_an_unusable_mapping_is_reported_and_asked_for_again(tmp_path, saved_mapping, content, cause):
