@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from xml.etree.ElementTree import fromstring
 
 from core.files import NO_SUCH_FILE, TOO_LARGE, unreadable
 from core.io.formats.delimited import check_delimited_size, read_delimited
@@ -36,7 +37,9 @@ FOREIGN = Message(
 
 _START, _LARGE_BYTES = 4096, 2 * MEGABYTE
 _ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
-_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|head|meta|style|div|body)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*<(?:\?xml|!doctype|html|table|head|meta|style|div|body|(?:\w+:)?workbook)", re.IGNORECASE
+)
 _NO_TABLE = re.compile(r'%PDF|\{\\rtf|\s*\[?\s*\{\s*"')
 
 
@@ -150,7 +153,7 @@ def _package_grids(data: bytes, name: str, watch: Watch) -> list[Grid]:
         if "xl/workbook.xml" in parts:
             return read_xlsx(package, data, name, watch)
         if "content.xml" in parts and b"spreadsheet" in package.read("mimetype"):
-            if b"encryption-data" in package.read("META-INF/manifest.xml"):
+            if fromstring(package.read("META-INF/manifest.xml")).findall(".//{*}encryption-data"):
                 raise FormatError(LOCKED)
             return read_ods(package, name)
         raise FormatError(LOCKED if "encrypted-package" in parts else FOREIGN)

@@ -66,8 +66,8 @@ def _value(cell: Element, null_date: dt.datetime) -> Cell:
     paragraphs = cell.findall(f"{_TEXT}p")
     shown = "\n".join("".join(_text(paragraph)) for paragraph in paragraphs)
     kind = cell.get(f"{_OFFICE}value-type")
-    if cell.get(_CALC_TYPE) == "error":
-        return error_cell(shown)
+    if "error" in (kind, cell.get(_CALC_TYPE)):  # Excel marks it one way, and LibreOffice the other.
+        return error_cell(shown or cell.get(f"{_OFFICE}string-value", ""))
     if kind == "percentage":
         return Percentage(cell.attrib[f"{_OFFICE}value"])
     if kind in ("float", "currency"):

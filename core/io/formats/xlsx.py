@@ -27,8 +27,8 @@ def read_xlsx(package: zipfile.ZipFile, data: bytes, name: str, watch: Watch) ->
 
             within(0.0)
             lines = (
-                _sparse_lines(data, sheet)
-                if survey.is_sparse
+                _lines_by_openpyxl(data, sheet)
+                if survey.is_sparse or survey.has_newer_errors
                 else _lines(book.get_sheet_by_name(sheet), within)
             )
             rows = filled_rows(_mended(lines, survey), survey.merged)
@@ -51,8 +51,8 @@ def _lines(sheet: Any, watch: Watch) -> Lines:
     return watched(enumerate(lines, 1), len(lines), watch)
 
 
-def _sparse_lines(data: bytes, sheet: str) -> Lines:
-    """calamine lays out the whole rectangle, which one stray cell at the far end makes enormous."""
+def _lines_by_openpyxl(data: bytes, sheet: str) -> Lines:
+    """Slower, but it lays out no rectangle, which one stray cell at the far end makes enormous."""
     from openpyxl import load_workbook
 
     with warnings.catch_warnings(action="ignore"):
@@ -64,9 +64,15 @@ def _sparse_lines(data: bytes, sheet: str) -> Lines:
 
 
 def _mended(lines: Lines, survey: Survey) -> Iterator[tuple[int, Sequence[Cell]]]:
-    for number, line in lines:
+    def mended(number: int, line: Sequence[Cell]) -> Sequence[Cell]:
         if mends := survey.mends.get(number):
             line = [*line, *[""] * (max(mends) + 1 - len(line))]
             for column, cell in mends.items():
                 line[column] = cell
-        yield number, line
+        return line
+
+    last = 0
+    for last, line in lines:
+        yield last, mended(last, line)
+    # Rows of nothing but formulas with no saved value lie past the last row that was read.
+    yield from ((number, mended(number, ())) for number in sorted(survey.mends) if number > last)
