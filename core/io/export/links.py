@@ -1,6 +1,5 @@
-"""Links that a phone follows: to Google Maps, and to its dialler."""
+"""Links that a phone follows: to Google Maps."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -16,7 +15,6 @@ MOST_PLACES = 4
 dropped without a word: developers.google.com/maps/documentation/urls/get-started."""
 _MOST_CHARACTERS = 450
 """For one place, escaped. A whole link may have 2,048."""
-_NUMBER = re.compile(r"\+?\(?[0-9][0-9\s().\-–/]*[0-9]")
 
 
 class Leg(NamedTuple):
@@ -43,29 +41,30 @@ def legs_of(entries: Iterable[Entry]) -> Iterator[Leg]:
             yield Leg(_caption([entry for door in at_doors for entry in door]), _directions(targets))
 
 
-def call_links(phone: str) -> dict[str, str]:
-    """By each number as it was written, for a cell may hold two, or words besides."""
-    links = {}
-    for part in re.split(r"\s/\s|\n", phone):
-        for number in _NUMBER.findall(part):
-            # In +32 (0)16 the zero is dialled only without the country's code.
-            digits = re.sub(r"[^0-9+]", "", re.sub(r"^(\+|00)([0-9 ]+)\(0\)", r"\1\2", number))
-            if 5 <= len(digits) <= 17:
-                links[number] = f"tel:{digits}"
-    return links
+def rough_position_note(place: Place | None) -> str:
+    """Tells the driver what the link goes by, if that is not the door's own position."""
+    if place is None or not place.approximate or not _target(place):
+        return ""
+    if _target(place) == _address(place):
+        return tr("The position is only rough, so Navigate goes by the address.")
+    return tr("The position is only rough, so Navigate leads to the area, not to the door.")
 
 
 def _target(place: Place | None) -> str:
-    """The street's name leads nearer to the door than the middle of its town does."""
+    """An address leads nearer to the door than the middle of its town does."""
     if place is None:
         return ""
-    address = quote(" ".join(address_of(place).replace("|", " ").split()), safe="", errors="ignore")
-    address = address if len(address) <= _MOST_CHARACTERS else ""
+    address = _address(place)
     if place.latitude is None or place.longitude is None:
         return address
-    if place.approximate and place.address and (place.town or place.postcode) and address:
+    if place.approximate and address and (place.address or (place.postcode and place.town)):
         return address
     return f"{place.latitude:.5f}%2C{place.longitude:.5f}"
+
+
+def _address(place: Place) -> str:
+    address = quote(" ".join(address_of(place).replace("|", " ").split()), safe="", errors="ignore")
+    return address if len(address) <= _MOST_CHARACTERS else ""
 
 
 def _directions(targets: Sequence[str]) -> str:

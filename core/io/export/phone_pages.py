@@ -5,8 +5,9 @@ from pathlib import Path
 
 from core.files import file_name, make_folder, replacing
 from core.io.export.itinerary import Entry, date_of, heading_of, itinerary, loading_lists, name_of
-from core.io.export.links import call_links, legs_of, navigation_link
+from core.io.export.links import legs_of, navigation_link, rough_position_note
 from core.io.export.markup import escaped
+from core.io.export.phone_numbers import call_links
 from core.model.day import Day
 from core.model.messages import tr, tr_n
 from core.model.plan import Route
@@ -30,6 +31,7 @@ details { padding-block: 0; }
 summary { font-weight: 600; padding: 12px 0; }
 li { margin: 6px 0; }
 .pause { background: #8882; }
+.rough { font-size: 14px; opacity: .75; }
 .notes { font-style: italic; }
 .buttons { display: flex; flex-wrap: wrap; gap: 8px; margin: 8px 0; }
 .buttons > * { flex: auto; border-radius: 8px; padding: 12px 10px; text-align: center; font-weight: 600; }
@@ -83,7 +85,7 @@ def _page(day: Day, route: Route) -> Iterator[str]:
 
 def _card(entry: Entry) -> str:
     buttons = [_link(link, tr("Navigate"))] if (link := navigation_link(entry.place)) else []
-    calls = call_links(entry.phone)
+    calls = call_links(entry.phone, entry.place)
     for number, link in calls.items():
         buttons.append(_link(link, tr("Call") if len(calls) == 1 else f"{tr('Call')} {number}"))
     if entry.number:
@@ -97,6 +99,7 @@ def _card(entry: Entry) -> str:
         *(_tag("p", line) for line in (entry.address, entry.phone, *entry.goods)),
         _tag("p", entry.notes, "notes"),
         _buttons(buttons),
+        _tag("p", rough_position_note(entry.place), "rough"),
     )
     return f'<section class="{"stop" if entry.number else "pause"}">{"".join(parts)}</section>'
 

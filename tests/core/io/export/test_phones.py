@@ -6,7 +6,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from core.io.export.itinerary import itinerary, loading_lists
-from core.io.export.links import call_links, legs_of, navigation_link
+from core.io.export.links import legs_of, navigation_link
+from core.io.export.phone_numbers import call_links
 from core.io.export.phone_pages import write_phone_pages
 from core.model.evaluation import evaluate_plan
 from core.model.records import Place
@@ -65,6 +66,43 @@ def test_a_rough_position_gives_way_to_the_address_which_stays_one_place():
 )
 def test_only_a_number_is_dialled(phone, links):
     assert list(call_links(phone).values()) == links
+
+
+LEUVEN, BERLIN = Place(id="L", latitude=50.88, longitude=4.7), Place(id="B", latitude=52.5, longitude=13.4)
+LUXEMBOURG = Place(id="X", latitude=49.5, longitude=5.98)
+
+
+@pytest.mark.parametrize(
+    ("phone", "places", "numbers"),
+    [
+        ("016 55 44 01 (8-12)", [LEUVEN, None], ["016554401"]),
+        ("016 55 44 01 8-12h", [LEUVEN, None], ["016554401"]),
+        ("016 55 44 02 - 0470 55 44 02", [LEUVEN, None], ["016554402", "0470554402"]),
+        ("(+32) (0)15 55 44 03", [LEUVEN, BERLIN, None], ["+3215554403"]),
+        ("0032 (0)15 55 44 03", [LEUVEN, None], ["+3215554403"]),
+        ("08.00-12.00 030 / 12 34 56 - 78", [BERLIN, None], ["03012345678"]),
+        ("030 123456 (8-12), from 2027-01-04", [BERLIN], ["030123456"]),
+        ("470554402", [LEUVEN], ["0470554402"]),
+        ("32470554402", [LEUVEN], ["+32470554402"]),
+        ("621 123 456", [LUXEMBOURG], ["621123456"]),
+        ("01.23.45.67.89", [None], ["0123456789"]),
+        ("ring bell 12", [LEUVEN, None], []),
+    ],
+)
+def test_numbers_are_told_from_each_other_and_from_hours(phone, places, numbers):
+    for place in places:
+        assert list(call_links(phone, place).values()) == [f"tel:{number}" for number in numbers]
+
+
+def test_the_page_says_what_a_link_to_a_rough_position_goes_by(tmp_path):
+    nowhere = {"approximate": True, "address": "", "postcode": "", "town": ""}
+    day = with_customer(small_day(), "A", **nowhere | {"address": "Dorpsstraat 5, 3701 Zeist"})
+    day = with_customer(day, "B", **nowhere)
+    path, _ = write_phone_pages(day, evaluate_plan(day, ROUTES).routes, tmp_path)
+    first, second, third = path.read_text("utf-8").split('<section class="stop">')[1:]
+    assert "destination=Dorpsstraat%205%2C%203701%20Zeist" in first and "goes by the address" in first
+    assert "destination=52.2" in second and "not to the door" in second
+    assert "rough" not in third
 
 
 def test_each_trip_is_loaded_last_stop_first_without_what_is_collected_on_the_way():
