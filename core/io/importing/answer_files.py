@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from core.io.formats import read_grids
+from core.io.workbook.retyped_ids import OrderFinder
 from core.io.workbook.tables import Row, Table, read_rows
 from core.model.advice import Advice
 from core.model.day import Day
@@ -11,7 +12,6 @@ from core.model.errors import Finding, InputError
 from core.model.messages import Message
 from core.model.plan import Plan
 from core.model.tariff import Offer
-from core.notation.cells import MUST_BE_FILLED
 from core.notation.columns import CUSTOMERS, Layout
 from core.offers.answers import Reply, standing_offers
 
@@ -22,6 +22,7 @@ _ANSWERS = Layout(
     "Answers",
     (
         replace(CUSTOMERS["id"], mandatory=False),
+        CUSTOMERS["name"],
         CUSTOMERS["answer"],
         replace(CUSTOMERS["agreed extension min"], blank=None),
         replace(CUSTOMERS["agreed advance min"], blank=None),
@@ -47,11 +48,13 @@ def read_answers(path: Path, day: Day, plan: Plan | None, advice: Advice | None 
         raise InputError([Finding(message, path.name)])
     offers, found, problems = standing_offers(day, plan, advice), AnswerFile(), list[Finding]()
     replies: dict[str, Reply] = {}
-    for row in [row for table in tables for row in read_rows(table, problems)]:
+    rows = [row for table in tables for row in read_rows(table, problems)]
+    orders = OrderFinder(day, offers, rows)
+    for row in rows:
         if row.unread or not row.values.get("answer"):
             continue
         try:
-            reply = _reply(row, day, offers)
+            reply = _reply(row, orders.order_of(row), offers)
         except InputError as error:
             problems += error.findings
             continue
@@ -68,12 +71,8 @@ def read_answers(path: Path, day: Day, plan: Plan | None, advice: Advice | None 
     return found
 
 
-def _reply(row: Row, day: Day, offers: dict[str, Offer]) -> Reply:
-    written, answer = row.values.get("id", ""), row.values["answer"]
-    customer = written if written in day.customer else written.removeprefix("'")
-    if customer not in day.customer:
-        unknown = Message("answers.unknown-order", "The day has no order {who}.", who=written)
-        raise InputError([row.finding(unknown if written else MUST_BE_FILLED, "id")])
+def _reply(row: Row, customer: str, offers: dict[str, Offer]) -> Reply:
+    answer = row.values["answer"]
     moved, discount = _minutes_agreed(row), row.values.get("agreed_discount")
     if (offered := offers.get(customer)) and (moved is None or _is_shown_as(offered, moved)):
         moved, discount = offered, offered.discount if discount is None else discount
