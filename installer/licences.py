@@ -10,24 +10,24 @@ from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 
-from installer.contents import Entry
 from installer.run import BUILD, ROOT
 
 FILE = "LICENCES.txt"
 
-_LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(?!.*\.(py|pyc)$)", re.IGNORECASE)
+_LICENCE_FILE = re.compile(r"(third.?party.?)?(licen[cs]e|copying|notice)(?!.*\.(py|pyc)$)", re.IGNORECASE)
 _GNU_FOLDERS = (Path("/usr/share/common-licenses"), BUILD / "gnu")
 _DATA = """\
-Towns are from GeoNames (geonames.org), under CC BY 4.0 (creativecommons.org/licenses/by/4.0), abridged.
+Towns and postal codes are from GeoNames (geonames.org), abridged,
+under CC BY 4.0 (creativecommons.org/licenses/by/4.0).
 Coasts and borders are from Natural Earth, in the public domain.
-Road maps that you add are © OpenStreetMap contributors (openstreetmap.org/copyright)."""
+Road maps that you add are © OpenStreetMap contributors, under the ODbL (openstreetmap.org/copyright)."""
 _QT = """\
 Qt, PySide6 and Shiboken are used unchanged, as shared libraries that you may replace, under the GNU LGPL 3.
 Their source is at download.qt.io.
 The licences of Qt's own parts are at doc.qt.io/qt-6/licenses-used-in-qt.html."""
 
 
-def write(path: Path, bundled: Iterable[Entry]) -> Path:
+def write(path: Path, bundled: Iterable[tuple[str, str, str]]) -> Path:
     sources = {Path(source).resolve() for _, source, kind in bundled if source and kind != "SYMLINK"}
     sections = [
         ("Leeway", _read(ROOT / "LICENSE")),
@@ -50,8 +50,14 @@ def _packages(sources: set[Path]) -> Iterator[tuple[str, str]]:
             continue
         fields = ("License-Expression", "License", "Home-page", "Project-URL")
         stated = [value for field in fields for value in package.metadata.get_all(field, [])]
-        texts = [_read(file) for file in files if _LICENCE_FILE.match(file.name) and file.is_file()]
+        texts = [_read(file) for file in files if _is_licence(file) and file.is_file()]
         yield f"{package.name} {package.version}", "\n\n".join(["\n".join(stated), *dict.fromkeys(texts)])
+
+
+def _is_licence(file: Path) -> bool:
+    """A wheel declares the files in its metadata's `licenses` folder to be such, whatever their names."""
+    is_declared = any(each.name == "licenses" and each.parent.suffix == ".dist-info" for each in file.parents)
+    return is_declared or bool(_LICENCE_FILE.match(file.name))
 
 
 def _system_libraries(sources: set[Path]) -> Iterator[tuple[str, str]]:

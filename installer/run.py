@@ -21,6 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 BUILD, DIST = ROOT / "build", ROOT / "dist"
+CONSTRAINTS = ROOT / "installer" / "constraints.txt"
+PINNED = ("--constraint", str(CONSTRAINTS))
 SCRIPTS = "Scripts" if os.name == "nt" else "bin"
 PROGRAMS = ENVIRONMENT / SCRIPTS
 OLDEST_MACOS = 15
@@ -69,9 +71,10 @@ def install_system_packages(names: Iterable[str] = DEBIAN_PACKAGES) -> None:
     subprocess.run([*apt, "install", "-y", "-qq", *missing], check=True, stdout=sys.stderr)
 
 
-def install(extras: str) -> None:
-    """Install once for each state of pyproject.toml, so that later starts need no network."""
-    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + extras.encode()).hexdigest()
+def install(extras: str, *options: str) -> None:
+    """Install once for each state of the requirements, so that later starts need no network."""
+    requirements = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + extras.encode()
+    state = hashlib.sha256(requirements).hexdigest()
     stamp = ENVIRONMENT / f"installed-{state[:16]}"
     if stamp.exists():
         return
@@ -80,12 +83,12 @@ def install(extras: str) -> None:
     if not shutil.which("pip", path=PROGRAMS):
         venv.create(ENVIRONMENT, with_pip=True)
     # Python compiles the few modules that are used as it meets them.
-    pip(ENVIRONMENT, "install", "--no-compile", "--editable", f".{extras}")
+    pip(ENVIRONMENT, "install", "--no-compile", *options, "--editable", f".{extras}")
     stamp.touch()
 
 
 def test(pytest_arguments: list[str]) -> int:
-    install("[dev]")
+    install("[dev]", *PINNED)
     install_system_packages(
         name for program, name in DEBIAN_TEST_PROGRAMS.items() if not shutil.which(program)
     )
@@ -105,16 +108,20 @@ def build() -> int:
         shutil.rmtree(DIST, ignore_errors=True)
         venv.create(environment, clear=True, with_pip=True)
         pip(environment, "wheel", "--no-deps", "--wheel-dir", str(DIST), ".")
-        pip(environment, "install", "--no-compile", f"{next(DIST.glob('*.whl'))}[bundle]")
+        pip(environment, "install", "--no-compile", *PINNED, f"{next(DIST.glob('*.whl'))}[bundle]")
     return subprocess.call([str(environment / SCRIPTS / "python"), "-m", "installer.build"], cwd=ROOT)
 
 
 def check_system() -> None:
-    """pip would say only that it finds no version of CBC."""
+    """pip would say only that it finds no version of CBC, or would try to compile LLVM's bindings."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before pip can say so)
         sys.exit("Leeway needs Python 3.11 or later.")
     if sysconfig.get_platform() in ("win32", "win-arm64"):
         sys.exit("On Windows, Leeway needs Python for x64. Its solver is not built for ARM or 32 bits.")
+    if sys.platform == "darwin" and platform.machine() != "arm64":
+        sys.exit(
+            "On a Mac, Leeway needs Apple silicon, and Python for it. Its solver is not built for Intel."
+        )
     if sys.platform == "darwin" and int(platform.mac_ver()[0].partition(".")[0]) < OLDEST_MACOS:
         sys.exit(f"Leeway needs macOS {OLDEST_MACOS} or later.")
 

@@ -24,15 +24,20 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux bundle runs on the release that built it and on later ones.
-        os: [ubuntu-22.04, windows-2022, macos-15]
+        include:
+          # A Linux bundle needs the glibc that built it, or a later one. Debian 12 has 2.36, the runner 2.39.
+          - { name: linux, os: ubuntu-24.04, container: "python:3.11-bookworm" }
+          - { name: windows, os: windows-2022 }
+          - { name: macos, os: macos-15 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 45
     defaults:
       run: { shell: bash }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
+        if: runner.os != 'Linux'
         with: { python-version: "3.11", cache: pip }
       - name: Fetch the licence texts that Qt's wheels lack
         if: runner.os != 'Linux'
@@ -44,7 +49,8 @@ jobs:
       - name: Install and self-test the Debian package
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get install --yes ./dist/*.deb xvfb
+          apt-get update
+          apt-get install --yes ./dist/*.deb xvfb xauth
           xvfb-run leeway selftest
       - uses: actions/upload-artifact@v4
-        with: { name: "leeway-${{ runner.os }}", path: dist/*, compression-level: 0 }
+        with: { name: "leeway-${{ matrix.name }}", path: dist/*, compression-level: 0 }
