@@ -24,6 +24,8 @@ class Preferences:
     map_files: list[str] = field(default_factory=list)
     drivers: dict[str, str] = field(default_factory=dict)
     """Who last drove each vehicle."""
+    distance_unit: str = ""
+    """The last that was chosen in a day's settings."""
 
 
 def load() -> Preferences:

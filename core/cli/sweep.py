@@ -5,6 +5,7 @@ import argparse
 from core.cli.console import ExitStatus, ProgressLine, say_no_plan, show, stop_on_interrupt
 from core.cli.files import add_day_arguments, check_outputs, read_day_arguments, workbook_path
 from core.io.export.sweep_table import headers, sweep_rows, write_sweep
+from core.model.day import Day
 from core.model.messages import tr
 from core.offers.sweep import PARAMETERS, SECONDS_PER_VALUE, SweepPoint, check_values, usual_values
 from core.offers.sweeping import sweep
@@ -41,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
             points.append(point)
             line.update(_progress(len(points), len(values)))
     if points:
-        _show_table(parameter, points)
+        _show_table(day, parameter, points)
     if not any(point.result.plan for point in points):
         say_no_plan(interrupted())
         return ExitStatus.NO_PLAN
@@ -54,8 +55,8 @@ def _progress(done: int, total: int) -> str:
     return tr("{done} of {total} values are planned").format(done=done, total=total)
 
 
-def _show_table(parameter: str, points: list[SweepPoint]) -> None:
-    lines = [headers(parameter), *([cell.text for cell in row] for row in sweep_rows(points))]
+def _show_table(day: Day, parameter: str, points: list[SweepPoint]) -> None:
+    lines = [headers(day, parameter), *([cell.text for cell in row] for row in sweep_rows(day, points))]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         show("  ".join(text.rjust(width) for text, width in zip(line, widths, strict=True)))

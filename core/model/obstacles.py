@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.exact.schedule import cheapest_schedule
 from core.model.messages import Message
 from core.model.records import Customer, Vehicle
@@ -95,7 +96,10 @@ def rule_in_words(day: Day, rule: Rule, vehicle: Vehicle, orders: Sequence[Custo
             return Message("blocked.traffic", "slow traffic")
     sheet, field = RULES[rule].sheet, RULES[rule].fields[0]
     limit = getattr(vehicle if sheet == "vehicles" else orders[0], field)
-    return Message("blocked.limit", "its {column} of {limit:amount}", column=rule.value, limit=limit)
+    column: str = rule.value
+    if rule is Rule.MAX_KM:
+        column, limit = f"max {unit_of(day).name}", unit_of(day).number(limit)
+    return Message("blocked.limit", "its {column} of {limit:amount}", column=column, limit=limit)
 
 
 def _break_in_words(vehicle: Vehicle) -> Message:

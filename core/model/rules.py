@@ -135,7 +135,7 @@ RULES = {
         may_block=True,
     ),
     Rule.MAX_KM: Definition(
-        Message("rule.max-km", "Most km"),
+        Message("rule.max-km", "Longest distance"),
         Message("rule.max-km.meaning", "A vehicle's range for the day."),
         "vehicles",
         ("max_km",),

@@ -34,7 +34,7 @@ def claim_about(day: Day, result: Result, tr: Translator = tr) -> Claim:
     withheld = result.offers_withheld
     unproven = tr("Plan with no new offers") if withheld else tr("Plan ready")
     if has_no_prices(day):
-        return Claim(unproven, tr("No prices were given in the fleet, so the plan has the fewest km found."))
+        return Claim(unproven, tr("No prices were given in the fleet, so the plan is the shortest found."))
     locks = " " + tr("Your locks count as rules.") if day.locks.stops or day.locks.routes else ""
     if result.status == "optimal" and withheld:
         proof = tr("Proven: no plan costs less without new offers.")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.errors import Finding
 from core.model.messages import Message
 from core.model.records import Place
@@ -54,9 +55,9 @@ def position_doubts(day: Day) -> Iterator[Finding]:
         sheet, row, place = placed[number]
         message = Message(
             "position.far",
-            "{id} lies far from all the others: {km:,.0f} km from their middle.",
+            "{id} lies far from all the others: {distance} from their middle.",
             id=place.id,
-            km=distances[number],
+            distance=unit_of(day).distance(distances[number]),
         )
         yield Finding(message, "", sheet, row, "latitude")
 

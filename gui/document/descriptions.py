@@ -6,6 +6,7 @@ from core.editing.draft import Draft
 from core.model.activities import Activity, activities_of
 from core.model.cargo import cargo_by_trip
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.plan import Route
 from core.model.records import Customer, Depot
 from core.model.units import amount, clock, whole_minute
@@ -65,7 +66,7 @@ def describe_route(draft: Draft, name: str) -> str:
     times = tr("Leaves {start} at {departure}. Ends at {end} at {arrival}.")
     totals = (
         tr_n("{n} stop", "{n} stops", len(route.stops)),
-        f"{route.km:,.0f} km" if route.km else "",
+        tr(unit_of(day).distance(route.km)) if route.km else "",
         tr("{time} at the wheel").format(time=duration(time_at_the_wheel(route))),
         route_load_text(day, route),
     )

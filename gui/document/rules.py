@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable
 
+from core.editing.mile_columns import in_unit
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.rules import RULES, Rule
 from core.notation.columns import SETTINGS, Column, Layout
 from core.solve.options import RULES_TAKEN, Options
@@ -31,11 +33,11 @@ def offers_shown(day: Day) -> bool:
 def shown_columns(
     layout: Layout, columns: Iterable[Column], rules: Collection[Rule], day: Day
 ) -> list[Column]:
-    """`columns` without those of the rules that are switched off, or of offers that are out of sight."""
+    """`columns` in the day's unit, without those of rules that are off, or of offers out of sight."""
     off = [each for rule, each in RULES.items() if rule not in rules]
     hidden = {name for each in off if each.sheet == layout.name.lower() for name in each.fields}
     if layout is SETTINGS:
         hidden = {name for each in off for name in each.settings}
     if not offers_shown(day):
         hidden |= _ABOUT_OFFERS
-    return [column for column in columns if column.field not in hidden]
+    return [in_unit(column, unit_of(day)) for column in columns if column.field not in hidden]

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
+from core.model.distances import UNITS
 from core.model.errors import InputError
 from core.notation.cells import CellError
-from core.notation.columns import YES_NO, Column
+from core.notation.columns import DISTANCE_UNIT, YES_NO, Column
 from gui.text import heading_of, tr
 from gui.widgets.dialogs import FormDialog, Scrolling
 from gui.widgets.parts import check_box, framed, label, restyle, row
@@ -53,6 +54,8 @@ class RecordDialog(FormDialog):
             try:
                 if isinstance(field, QCheckBox):
                     record = column.set(record, field.isChecked())
+                elif isinstance(field, QComboBox):
+                    record = column.set(record, field.currentData())
                 elif field.text() != column.format(column.get(record)) or column.mandatory:
                     record = column.set(record, column.parse(field.text()))
             except CellError as error:
@@ -63,8 +66,15 @@ class RecordDialog(FormDialog):
         return record
 
 
-def _field(column: Column, value: Any) -> QCheckBox | QLineEdit:
-    field = check_box("", value) if column.kind is YES_NO else QLineEdit(column.format(value))
+def _field(column: Column, value: Any) -> QCheckBox | QComboBox | QLineEdit:
+    field: QCheckBox | QComboBox | QLineEdit
+    if column.kind is DISTANCE_UNIT:
+        field = QComboBox()
+        for name in UNITS:
+            field.addItem(tr(name), name)
+        field.setCurrentIndex(field.findData(value))
+    else:
+        field = check_box("", value) if column.kind is YES_NO else QLineEdit(column.format(value))
     field.setFixedWidth(FIELD_WIDTH)
     field.setAccessibleName(heading_of(column))
     return field

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.model.records import Settings
 from core.notation.columns import SETTINGS
+from gui import preferences
 from gui.document.document import Document
 from gui.document.rules import shown_columns
 from gui.editing.record_form import RecordDialog
@@ -20,4 +21,7 @@ class SettingsDialog(RecordDialog):
         self._document = document
 
     def commit(self, record: Settings) -> None:
-        self._document.change_day(tr("Change the settings"), replace(self._document.day, settings=record))
+        day = self._document.day
+        self._document.change_day(tr("Change the settings"), replace(day, settings=record))
+        if record.distance_unit != day.settings.distance_unit:
+            preferences.update(distance_unit=record.distance_unit)

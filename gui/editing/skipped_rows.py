@@ -4,7 +4,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
+from core.editing.mile_columns import in_unit
 from core.editing.skipped import can_come_back, record_of, with_row_back
+from core.model.distances import unit_of
 from core.model.skipped import SkippedRow
 from core.notation.columns import LAYOUTS
 from gui.document.document import Document
@@ -88,7 +90,7 @@ class _ReturnForm(RecordDialog):
         record = record_of(skipped, document.day)
         units = [*document.day.load_units, *getattr(record, "loads", ()), *getattr(record, "capacities", ())]
         columns = [
-            column
+            in_unit(column, unit_of(document.day))
             for column in LAYOUTS[skipped.holds].expanded(dict.fromkeys(units))
             if column.header in {*_ALWAYS_SHOWN, *skipped.cells} or column.field in ("loads", "capacities")
         ]

@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.underway.tally import tally
 from core.offers.cost_parts import CostPart, cost_parts
 from core.offers.terms import discounts_offered
@@ -95,7 +96,7 @@ class Summary(Panel):
         served = share.format(some=count.served, all=count.orders)
         self.orders.say(served, tr("orders served"), "warning" if plan.required_left_out else "")
         self.vehicles.say(share.format(some=len(plan.routes), all=len(day.fleet)), tr("vehicles out"))
-        self.distance.say(f"{plan.km:,.0f} km" if plan.km else "", tr("driven"))
+        self.distance.say(tr(unit_of(day).distance(plan.km)) if plan.km else "", tr("driven"))
         self.offers.say(
             money(discounts_offered(day, plan), day) if offers_shown(day) else "", tr("in discounts")
         )

@@ -27,8 +27,8 @@ from core.io.export.links import legs_of
 from core.io.export.markup import escaped
 from core.model.errors import OutputError
 from core.model.plan import Route
+from core.notation.phrases import travel_in_words
 from gui.document.descriptions import describe_route
-from gui.document.status import travel_source
 from gui.drawing.backdrop import paint_backdrop, paint_margins
 from gui.drawing.marks import Picture, paint_route_alone
 from gui.drawing.roads import paint_roads
@@ -142,7 +142,7 @@ def _heading(draft: Draft, route: Route) -> str:
         "</tr></table>"
         f"<p style='margin:4px 0 8px'>{'<br>'.join(map(escaped, outline))}</p>"
         f"<p style='margin:0'><img src='map' width={_PAGE_WIDTH} height={_MAP_HEIGHT}></p>"
-        f"<p style='margin:0; color:{LIGHT.muted}; font-size:10px'>{escaped(travel_source(day))}</p>"
+        f"<p style='margin:0; color:{LIGHT.muted}; font-size:10px'>{escaped(tr(travel_in_words(day)))}</p>"
     )
 
 

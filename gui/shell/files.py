@@ -19,6 +19,7 @@ from core.model.starting import STARTING_SETTINGS
 from gui import preferences
 from gui.document.document import Document
 from gui.document.solving import SolveRunner
+from gui.document.usual_unit import with_usual_unit
 from gui.drawing.backdrop import load_backdrop
 from gui.text import tr, tr_n
 from gui.widgets import dialogs
@@ -54,7 +55,7 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_close():
-            self._document.open(Day(settings=STARTING_SETTINGS), tr("New day"))
+            self._document.open(Day(settings=with_usual_unit(STARTING_SETTINGS)), tr("New day"))
 
     def choose_and_open(self) -> None:
         spreadsheets = f"{tr('Spreadsheets')} (*{' *'.join(SUFFIXES)})"

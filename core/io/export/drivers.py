@@ -12,6 +12,7 @@ from core.io.formats.writing import TIME_FORMAT, Sheet, Styled
 from core.model.activities import activities_of
 from core.model.cargo import Cargo, cargo_by_trip
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.messages import Message, tr, tr_n
 from core.model.plan import Plan, Route, Stop
 from core.model.rules import Rule
@@ -135,7 +136,9 @@ def _outline(day: Day, route: Route) -> str:
     return " ".join(
         (
             _leaving(start or "", route.departure, cargo_by_trip(day, route)[0].arriving[0]),
-            tr_n("{n} stop, {km} km.", "{n} stops, {km} km.", len(route.stops)).format(km=f"{route.km:,.0f}"),
+            tr_n("{n} stop, {distance}.", "{n} stops, {distance}.", len(route.stops)).format(
+                distance=tr(unit_of(day).distance(route.km))
+            ),
             finish.format(depot=end, time=clock(route.end)),
         )
     )

@@ -7,6 +7,7 @@ from core.io.export.order_facts import unused_headers
 from core.io.export.stops import add_frame
 from core.io.formats.writing import Styled
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.plan import Plan
 from core.model.rules import Rule
 from core.model.underway.tally import fetched_from
@@ -36,7 +37,7 @@ def add_duties(book: Workbook, day: Day, plan: Plan) -> None:
             "tightest stop": route.tightest and Styled(route.tightest.customer, look="right"),
             "in hand min": route.tightest and route.tightest.in_hand,
             "waiting min": route.waiting,
-            "km": route.km,
+            unit_of(day).name: unit_of(day).number(route.km),
             "wages": route.costs.wages,
             "overtime pay": route.costs.overtime,
         }

@@ -10,6 +10,7 @@ from xml.etree import ElementTree as xml
 
 from core.files import replacing
 from core.geo.route_lines import RouteLines, places_on
+from core.io.export.credits import road_credit
 from core.io.export.order_facts import goods, moved_ends, promise, unused_headers
 from core.io.formats.csv_files import DECIMAL_POINT, Dialect, write_rows
 from core.model.day import Day
@@ -34,6 +35,8 @@ def write_csv(day: Day, plan: Plan, path: Path, _: RouteLines, dialect: Dialect 
         {**facts, "latitude": customer.latitude, "longitude": customer.longitude}
         for customer, facts in _orders(day, plan)
     ]
+    if credit := road_credit(day):
+        rows = [row | {"attribution": credit} for row in rows]
     headers = dict.fromkeys(header for row in rows for header in row)
     cells = ([inert(row.get(header)) for header in headers] for row in rows)
     write_rows(path, [headers, *cells], dialect)
@@ -43,8 +46,8 @@ def write_gpx(day: Day, plan: Plan, path: Path, route_lines: RouteLines) -> None
     """A route for each vehicle, for a navigator to follow, and a track too if the roads are known."""
     _need_positions([place for route in plan.routes for place in places_on(day, route)])
     root = xml.Element("gpx", version="1.1", creator="Leeway", xmlns="http://www.topografix.com/GPX/1/1")
-    if route_lines.credit:
-        _texts(xml.SubElement(root, "metadata"), desc=route_lines.credit)
+    if credit := route_lines.credit or road_credit(day):
+        _texts(xml.SubElement(root, "metadata"), desc=credit)
     for route in plan.routes:
         element = _texts(xml.SubElement(root, "rte"), name=route.vehicle)
         labels = _labels(day, route)
@@ -70,7 +73,7 @@ def write_geojson(day: Day, plan: Plan, path: Path, route_lines: RouteLines) -> 
     features = [_line(day, route, route_lines) for route in plan.routes]
     features += [_point(customer, {"kind": "order", **facts}) for customer, facts in _orders(day, plan)]
     features += [_point(each, {"kind": "depot", "id": each.id, "name": each.name}) for each in day.depots]
-    credit = {"attribution": route_lines.credit} if route_lines.credit else {}
+    credit = {"attribution": text} if (text := route_lines.credit or road_credit(day)) else {}
     with replacing(path) as scratch:
         scratch.write_text(json.dumps({"type": "FeatureCollection", **credit, "features": features}), "utf-8")
 

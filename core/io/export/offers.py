@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from openpyxl import Workbook
 
-from core.io.export.lines import Line, money
+from core.io.export.lines import Line, distance, money
 from core.io.export.mail_merge import add_offer_sheet
-from core.io.formats.writing import PERCENT_FORMAT, TENTHS_FORMAT, Styled
+from core.io.formats.writing import PERCENT_FORMAT, Styled
 from core.model.advice import Advice, Forecast, RankedOffer
 from core.model.day import Day
 from core.model.errors import InputError
@@ -43,7 +43,7 @@ def worth_of_offers(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
             yield money(day, tr("Saving"), operator.saving, remark, "bold")
         against = tr("against the best plan found with no {offers}").format(offers=offers)
         yield tr("Vehicles saved"), operator.vehicles_saved, against
-        yield tr("Distance saved"), Styled(operator.km_saved, TENTHS_FORMAT), "km"
+        yield distance(day, tr("Distance saved"), operator.km_saved)
         yield tr("Extra orders served"), operator.extra_orders, ""
     if plan.offers:
         yield money(day, tr("Discounts paid"), gains.discounts)

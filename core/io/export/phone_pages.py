@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from core.files import file_name, make_folder, replacing
+from core.io.export.credits import road_credit
 from core.io.export.itinerary import Entry, date_of, heading_of, itinerary, loading_lists, name_of
 from core.io.export.links import legs_of, navigation_link, rough_position_note
 from core.io.export.markup import escaped
 from core.io.export.phone_numbers import call_links
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.messages import tr, tr_n
 from core.model.plan import Route
 from core.model.units import clock
@@ -31,7 +33,7 @@ details { padding-block: 0; }
 summary { font-weight: 600; padding: 12px 0; }
 li { margin: 6px 0; }
 .pause { background: #8882; }
-.rough { font-size: 14px; opacity: .75; }
+.small { font-size: 14px; opacity: .75; }
 .notes { font-style: italic; }
 .buttons { display: flex; flex-wrap: wrap; gap: 8px; margin: 8px 0; }
 .buttons > * { flex: auto; border-radius: 8px; padding: 12px 10px; text-align: center; font-weight: 600; }
@@ -68,7 +70,7 @@ def _page(day: Day, route: Route) -> Iterator[str]:
     totals = (
         date_of(day),
         tr_n("{n} stop", "{n} stops", len(route.stops)),
-        f"{route.km:,.0f} km" if route.km else "",
+        tr(unit_of(day).distance(route.km)) if route.km else "",
     )
     yield _HEAD
     yield _tag("title", heading) + _tag("h1", heading) + _tag("p", " · ".join(filter(None, totals)))
@@ -81,6 +83,7 @@ def _page(day: Day, route: Route) -> Iterator[str]:
     if legs := [_link(leg.link, leg.caption) for leg in legs_of(entries)]:
         yield f"<details>{_tag('summary', tr('Navigate several stops'))}{_buttons(legs)}</details>"
     yield from map(_card, entries)
+    yield _tag("p", road_credit(day), "small")
 
 
 def _card(entry: Entry) -> str:
@@ -99,7 +102,7 @@ def _card(entry: Entry) -> str:
         *(_tag("p", line) for line in (entry.address, entry.phone, *entry.goods)),
         _tag("p", entry.notes, "notes"),
         _buttons(buttons),
-        _tag("p", rough_position_note(entry.place), "rough"),
+        _tag("p", rough_position_note(entry.place), "small"),
     )
     return f'<section class="{"stop" if entry.number else "pause"}">{"".join(parts)}</section>'
 

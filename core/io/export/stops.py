@@ -11,6 +11,7 @@ from core.io.export.order_facts import goods, load_header, moved_ends, pickup_he
 from core.io.formats.writing import MONEY_FORMAT, TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
 from core.model.cargo import cargo_by_trip
 from core.model.day import Day
+from core.model.distances import UNITS, unit_of
 from core.model.messages import tr
 from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer
@@ -20,7 +21,7 @@ DETAILS = ["account", "value", "address", "postcode", "town", "phone", "email", 
 """Left out where no order has them. The header `customer` is taken here, by the order's id."""
 VISIT = ["vehicle", "stop", "customer", "name", "trip", "arrival", "start", "departure"]
 PROMISE = ["earliest", "promised latest", "windows", "new earliest", "new latest"]
-LEG = ["driving min", "parking min", "waiting min", "km"]
+LEG = ["driving min", "parking min", "waiting min"]
 OFFER = [
     "extension min",
     "advance min",
@@ -40,7 +41,7 @@ FORMATS = {
     ),
     **dict.fromkeys(("parking min", "advance min", "overtime min"), TENTHS_FORMAT),
     **dict.fromkeys(("wages", "overtime pay"), MONEY_FORMAT),
-    **dict.fromkeys(("driving min", "waiting min", "km", "extension min", "in hand min"), TENTHS_FORMAT),
+    **dict.fromkeys(("driving min", "waiting min", *UNITS, "extension min", "in hand min"), TENTHS_FORMAT),
     **dict.fromkeys(("rate per hour", "discount", "fee", "fee before", "fee after", "value"), MONEY_FORMAT),
     **dict.fromkeys(("customer's net gain", "counted in the cost"), MONEY_FORMAT),
     "stop": "0_)",
@@ -53,7 +54,19 @@ TIME_LISTS = ("windows", "trip departures")
 def stop_frame(day: Day, plan: Plan) -> pd.DataFrame:
     """A row for each stop, with everything that any sheet says about it."""
     loads = [header(unit) for unit in day.load_units for header in (load_header, pickup_header, _on_board)]
-    headers = [*VISIT, *PROMISE, *LEG, *loads, "after", "ready", "priority", *OFFER, *DETAILS, "position"]
+    headers = [
+        *VISIT,
+        *PROMISE,
+        *LEG,
+        unit_of(day).name,
+        *loads,
+        "after",
+        "ready",
+        "priority",
+        *OFFER,
+        *DETAILS,
+        "position",
+    ]
     headers[len(VISIT) : len(VISIT)] = ["done", "late min"] * day.is_under_way
     return _frame(day, [row for route in plan.routes for row in _stop_rows(day, route)], headers)
 
@@ -136,7 +149,7 @@ def _stop_rows(day: Day, route: Route) -> Iterator[dict[str, Any]]:
             "driving min": stop.driving,
             "parking min": stop.parking,
             "waiting min": stop.waiting,
-            "km": stop.km,
+            unit_of(day).name: unit_of(day).number(stop.km),
             "position": "approximate" if customer.approximate else "",
         }
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from core.io.export.credits import road_credit
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.offers.sweep import PARAMETERS, SweepPoint
 
 COLUMNS = {
@@ -14,7 +16,7 @@ COLUMNS = {
     "discounts": "money",
     "offers": "count",
     "routes": "count",
-    "km": "count",
+    "distance": "count",
     "left out": "count",
     "status": "word",
 }
@@ -35,18 +37,21 @@ class Cell(NamedTuple):
         return "–" if self.value is None else format(self.value, _TEXT_FORMATS[self.kind])
 
 
-def headers(parameter: str) -> list[str]:
-    return [PARAMETERS[parameter].label, *COLUMNS]
+def headers(day: Day, parameter: str) -> list[str]:
+    return [
+        PARAMETERS[parameter].label,
+        *(unit_of(day).name if name == "distance" else name for name in COLUMNS),
+    ]
 
 
-def sweep_rows(points: Iterable[SweepPoint]) -> Iterator[list[Cell]]:
+def sweep_rows(day: Day, points: Iterable[SweepPoint]) -> Iterator[list[Cell]]:
     """From the lowest value to the highest."""
     for point in sorted(points, key=lambda point: point.value):
-        figures = figures_of(point)
+        figures = figures_of(day, point)
         yield [Cell(point.value, "value"), *(Cell(figures.get(name), kind) for name, kind in COLUMNS.items())]
 
 
-def figures_of(point: SweepPoint) -> dict[str, Any]:
+def figures_of(day: Day, point: SweepPoint) -> dict[str, Any]:
     plan, status = point.result.plan, {"status": point.result.status}
     if plan is None:
         return status
@@ -57,7 +62,7 @@ def figures_of(point: SweepPoint) -> dict[str, Any]:
         "discounts": plan.costs.discounts,
         "offers": len(plan.offers),
         "routes": len(plan.routes),
-        "km": plan.km,
+        "distance": unit_of(day).number(plan.km),
         "left out": plan.required_left_out,
     }
 
@@ -65,19 +70,22 @@ def figures_of(point: SweepPoint) -> dict[str, Any]:
 def write_sweep(day: Day, parameter: str, points: Sequence[SweepPoint], path: Path) -> None:
     from core.io.formats.writing import Sheet, Styled, new_workbook  # openpyxl is slow to load.
 
-    titles = headers(parameter)
+    titles = headers(day, parameter)
     with new_workbook(path) as book:
         sheet = Sheet(book, "Sweep")
         sheet.fit_to_page()
-        rows = sweep_rows(points)
+        rows = sweep_rows(day, points)
         sheet.table(
             titles, ([Styled(value, _CELL_FORMATS.get(kind, "")) for value, kind in row] for row in rows)
         )
+        if credit := road_credit(day):
+            sheet.append([])
+            sheet.append([credit])
         for name, column in zip(CHARTED, _CHART_COLUMNS, strict=True):
             chart = _chart(sheet.worksheet, titles.index(name) + 1, len(points))
             unit = day.settings.currency if COLUMNS[name] == "money" else ""
             chart.x_axis.title, chart.y_axis.title = titles[0], f"{name}, {unit}" if unit else name
-            sheet.worksheet.add_chart(chart, f"{column}{len(points) + 3}")
+            sheet.worksheet.add_chart(chart, f"{column}{len(points) + 5}")
 
 
 def _chart(worksheet: Any, column: int, rows: int) -> Any:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.editing.draft import Draft
 from core.model.day import Day
+from core.model.distances import Unit, unit_of
 from core.offers.answers import open_offers
 from core.offers.gains import Gains, OperatorGain, gains_of
 from core.offers.reporting import forecast_in_words
@@ -84,7 +85,7 @@ def _ours(draft: Draft, gains: Gains) -> tuple[str, str]:
         return tr("No offer is open"), tr("The plan needs no more answers.")
     if gain is None:
         return tr("The saving is not known"), tr("Solve by the default method, or for longer.")
-    effects = ", ".join(_effects(gain))
+    effects = ", ".join(_effects(gain, unit_of(draft.day)))
     if gain.saving is None or gain.baseline_cost is None:
         headline = tr_n("You serve {n} more order", "You serve {n} more orders", gain.extra_orders)
         return headline, tr("The best plan found with no new offers leaves required orders out.")
@@ -102,13 +103,14 @@ def _ours(draft: Draft, gains: Gains) -> tuple[str, str]:
     ), f"{effects}. {detail}" if effects else detail
 
 
-def _effects(gain: OperatorGain) -> list[str]:
-    vehicles, km, orders = gain.vehicles_saved, round(gain.km_saved), gain.extra_orders
+def _effects(gain: OperatorGain, unit: Unit) -> list[str]:
+    vehicles, orders = gain.vehicles_saved, gain.extra_orders
+    shorter, distance = round(unit.number(gain.km_saved)), tr(unit.distance(abs(gain.km_saved)))
     phrases = (
         (vehicles, tr_n("{n} vehicle fewer", "{n} vehicles fewer", vehicles)),
         (-vehicles, tr_n("{n} vehicle more", "{n} vehicles more", -vehicles)),
-        (km, tr_n("{n} km less", "{n} km less", km)),
-        (-km, tr_n("{n} km more", "{n} km more", -km)),
+        (shorter, tr("{distance} less").format(distance=distance)),
+        (-shorter, tr("{distance} more").format(distance=distance)),
         (orders, tr_n("{n} more order served", "{n} more orders served", orders)),
         (-orders, tr_n("{n} order fewer served", "{n} orders fewer served", -orders)),
     )

@@ -48,7 +48,7 @@ class WhatIfDialog(QDialog):
             button(tr("Export…"), self._export),
         )
         self.progress, self.status = QProgressBar(textVisible=False), ElidedLabel("muted")
-        self.table = KeyedList(headers("fleet"), figures=range(len(COLUMNS) + 1))
+        self.table = KeyedList(headers(document.day, "fleet"), figures=range(len(COLUMNS) + 1))
         self.plots = {name: new_plot() for name in CHARTED}
         self._lay_out()
         self.parameter.currentIndexChanged.connect(self._propose_values)
@@ -136,14 +136,15 @@ class WhatIfDialog(QDialog):
             self._draw()
 
     def _draw(self) -> None:
-        points, titles = sorted(self.points, key=lambda point: point.value), headers(self._swept)
+        day = self._document.day
+        points, titles = sorted(self.points, key=lambda point: point.value), headers(day, self._swept)
         self.table.setHeaderLabels([tr(title) for title in titles])
         self.table.fill(
-            (str(number), [cell.text for cell in row]) for number, row in enumerate(sweep_rows(points))
+            (str(number), [cell.text for cell in row]) for number, row in enumerate(sweep_rows(day, points))
         )
         for number, (name, plot) in enumerate(self.plots.items()):
             share, colour = COLUMNS[name] == "share", series_colour(number)
-            figures = (figures_of(point).get(name) for point in points)
+            figures = (figures_of(day, point).get(name) for point in points)
             heights = [math.nan if each is None else each * (100 if share else 1) for each in figures]
             plot.clear()
             plot.setLabels(bottom=tr(titles[0]), left=f"{tr(name)}, %" if share else tr(name))

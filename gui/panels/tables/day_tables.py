@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 
 from core.editing.rows import free_name, with_rows
 from core.geo.zones import drawn_zone, read_zones
+from core.model.distances import unit_of
 from core.model.errors import InputError
 from core.model.records import Customer, Depot, Pace, Vehicle, Zone
 from core.model.travel import Floats
@@ -77,7 +78,8 @@ class FleetTable(EditableTable):
         like_the_last = [
             replace(each, id=self.blank(index).id, count=1) for each in document.day.vehicles[-1:]
         ]
-        vehicle = like_the_last[0] if like_the_last else replace(self.blank(index), cost_per_km=1.0)
+        first = replace(self.blank(index), cost_per_km=1 / unit_of(document.day).km)
+        vehicle = like_the_last[0] if like_the_last else first
         try:
             document.change_day(tr("Add a vehicle"), *with_rows(document.draft, "vehicles", {index: vehicle}))
         except InputError as error:

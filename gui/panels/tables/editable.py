@@ -122,7 +122,8 @@ class EditableTable(TablePanel):
             )
 
     def _column_called(self, header: str) -> Column | None:
-        column = next((each.column for each in self.model.fields if each.title == header), None)
+        shown = (each.column for each in self.model.fields if each.title.casefold() == header.casefold())
+        column = next(shown, None)
         column = column or self._columns.column(header)
         return None if column in self._columns.combined else column
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QComboBox, QFrame
 
 from core.editing.moves import Slot
+from core.model.distances import unit_of
 from core.model.rules import Rule
 from core.model.units import clock, whole_minute
 from core.notation.goods import goods_lines
@@ -106,7 +107,7 @@ class RoutesTable(PlanTable):
         ]
 
     def _route_fields(self) -> list[Field]:
-        rules = self.document.day.rules
+        rules, unit = self.document.day.rules, unit_of(self.document.day)
         on_duty = Field(tr("On duty"), lambda each: each.end - each.on_duty, duration, True)
         overtime = Field(tr("Overtime"), lambda each: whole_minute(each.overtime) or None, duration, True)
         return [
@@ -117,7 +118,7 @@ class RoutesTable(PlanTable):
             ),
             Field(tr("Leaves"), lambda each: each.departure, clock, True),
             Field(tr("Ends"), lambda each: each.end, clock, True),
-            Field(tr("km"), lambda each: each.km, tenths, True),
+            Field(tr(unit.name), lambda each: unit.number(each.km), tenths, True),
             Field(tr("Driving"), time_at_the_wheel, duration, True),
             Field(tr("Waiting"), lambda each: each.waiting, duration, True),
             *only_if(Rule.BREAK in rules, Field(tr("Break"), lambda each: each.break_start, clock, True)),

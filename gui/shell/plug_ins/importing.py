@@ -9,8 +9,10 @@ from PySide6.QtGui import QGuiApplication
 
 from core.model.errors import InputError, LeewayError
 from core.model.starting import with_starting_terms
+from core.notation.cells import as_text, folded
 from core.notation.columns import CUSTOMERS, SETTING_ROWS
 from gui import preferences
+from gui.document.usual_unit import with_usual_unit
 from gui.importing.fleet_keeper import FleetKeeper
 from gui.shell.window import MainWindow
 from gui.text import tr, tr_n
@@ -20,6 +22,7 @@ from gui.widgets.tasks import wait_for, watch
 
 if TYPE_CHECKING:
     from core.io.formats.grids import Grid
+    from core.io.workbook.tables import SourceColumn
 
 
 def install(window: MainWindow) -> None:
@@ -72,10 +75,17 @@ def _import(
             each.layout is SETTING_ROWS or (each.layout is CUSTOMERS and each.is_ours)
             for each in importer.sources
         )
+        is_stored_day = {SETTING_ROWS, CUSTOMERS} <= {
+            each.layout for each in importer.sources if each.is_ours
+        }
+        names_unit = any(
+            _names_unit(each.columns) for each in importer.sources if each.layout is SETTING_ROWS
+        )
         reading = lead_through(window, importer)
         if reading is None:
             return False
         settings = replace(reading.day.settings, date=reading.day.settings.date or delivery_date(importer))
+        settings = settings if is_stored_day or names_unit else with_usual_unit(settings)
         window.document.open(
             replace(reading.day, settings=settings if has_terms else with_starting_terms(settings)),
             " ".join([name, *importer.only.values()]).strip(" *"),
@@ -93,3 +103,7 @@ def _import(
         window.document.set_remarks(title, str(InputError(notes)))
     keeper.keep_import(importer)
     return True
+
+
+def _names_unit(settings: list["SourceColumn"]) -> bool:
+    return any(folded(as_text(cell)) == "distance unit" for column in settings for cell in column.cells)

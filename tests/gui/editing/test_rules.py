@@ -88,7 +88,7 @@ def test_a_days_own_rules_are_shown_and_leave_with_it(working, replies):
 
 
 def test_ticking_a_rule_brings_its_columns_into_view_and_changes_nothing(planned, replies):
-    toggle(planned, replies, "Most km")
+    toggle(planned, replies, "Longest distance")
     fleet = planned.desk.fleet
     assert fleet.isVisible() and not planned.document.modified
     assert fleet.model.fields[fleet.view.currentIndex().column()].title == "Max km"
