@@ -20,6 +20,7 @@ COMMANDS = {
         "turn your own lists of orders, vehicles and depots into a day workbook",
     ),
     "roads": ("core.cli.roads", "find addresses and road times in an OpenStreetMap extract"),
+    "postcodes": ("core.cli.postcodes", "add the full postcodes of Britain, the Netherlands or Canada"),
     "selftest": (
         "gui.shell.selftest",
         "check that the window, the solver and the export work on this computer",

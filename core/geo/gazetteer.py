@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import cache, cached_property
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,6 +28,15 @@ class Town(NamedTuple):
     state: str
     """Only in the United States."""
 
+    @property
+    def point(self) -> tuple[float, float]:
+        return self.latitude, self.longitude
+
+    @property
+    def radius_km(self) -> float:
+        """Of a disc that holds its people at a town's usual density."""
+        return float(self.population**0.5 / 150)
+
 
 class Gazetteer:
     """`latitude`, `longitude` and `population` are arrays, and `names` a list, in the same order."""
@@ -37,7 +46,7 @@ class Gazetteer:
             self.latitude = data["latitude"] / STEPS_PER_DEGREE
             self.longitude = data["longitude"] / STEPS_PER_DEGREE
             self.population = data["population"]
-            self._country, self._state = data["country"], data["state"]
+            self.country, self._state = data["country"], data["state"]
             self.names = _lines(data["names"])
 
     def within(self, west: float, south: float, east: float, north: float, most: int = 50) -> list[Town]:
@@ -56,12 +65,23 @@ class Gazetteer:
 
     def km_to_town(self, points: Iterable[tuple[float, float]]) -> float:
         """How far the most remote of the points lies from any town."""
-        return max(
-            float(great_circle_km(self.latitude, self.longitude, np.array([north]), np.array([east])).min())
-            if abs(north) <= 90
-            else np.inf
-            for north, east in points
-        )
+        return max(float(self._km_from(point).min()) if abs(point[0]) <= 90 else np.inf for point in points)
+
+    def nearest(self, point: tuple[float, float]) -> Town:
+        return self._towns([int(self._km_from(point).argmin())])[0]
+
+    def countries_near(self, point: tuple[float, float], km: float) -> list[str]:
+        """Those with a town within `km`, the nearest first."""
+        distances = self._km_from(point)
+        near = np.flatnonzero(distances <= km)
+        return [
+            each.decode() for each in dict.fromkeys(self.country[near[distances[near].argsort()]].tolist())
+        ]
+
+    def country_code(self, name: str) -> str:
+        """Blank unless `name` can only be a country: `DE` is also Delaware."""
+        country, state = (codes.get(name_key(name), "") for codes in self._region_codes)
+        return "" if state else country
 
     def lies_in_state(self, town: Town, state: str) -> bool:
         _, states = self._region_codes
@@ -70,6 +90,9 @@ class Gazetteer:
     def is_region(self, name: str) -> bool:
         return any(name_key(name) in codes for codes in self._region_codes)
 
+    def _km_from(self, point: tuple[float, float]) -> np.ndarray:
+        return great_circle_km(self.latitude, self.longitude, np.array(point[:1]), np.array(point[1:]))
+
     def _towns(self, numbers: Iterable[int]) -> list[Town]:
         return [
             Town(
@@ -77,7 +100,7 @@ class Gazetteer:
                 float(self.latitude[number]),
                 float(self.longitude[number]),
                 int(self.population[number]),
-                self._country[number].decode(),
+                self.country[number].decode(),
                 self._state[number].decode(),
             )
             for number in numbers
@@ -108,11 +131,12 @@ def gazetteer() -> Gazetteer:
     return Gazetteer()
 
 
-def km_between(towns: list[Town], point: tuple[float, float]) -> np.ndarray:
+def km_between(towns: Sequence[Town], point: tuple[float, float]) -> np.ndarray:
     latitudes, longitudes = np.array([(town.latitude, town.longitude) for town in towns]).T
     return great_circle_km(latitudes, longitudes, np.array(point[:1]), np.array(point[1:]))
 
 
+@lru_cache(maxsize=1 << 14)
 def name_key(name: str) -> str:
     """A name without case, accents, spaces or punctuation: `Sint-Niklaas` and `St Niklaas` agree."""
     letters = unicodedata.normalize("NFKD", name.casefold())

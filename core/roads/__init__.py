@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-CREDIT = "© OpenStreetMap contributors"
+CREDIT = "© OpenStreetMap contributors, ODbL"
 
 Progress = Callable[[str, float | None], None]
 """Hears what is being done and the share of it that is finished, if known. It may raise to cancel."""

@@ -103,7 +103,7 @@ def remember_move(day: Day, before: Day) -> None:
         if (old := before.place.get(place.id, place)).address == place.address
         and (old.latitude, old.longitude) != (place.latitude, place.longitude)
     ]
-    if len(moved) == 1 and moved[0].address and None not in (moved[0].latitude, moved[0].longitude):
+    if len(moved) == 1 and moved[0].address and moved[0].longitude is not None and not is_unsure(moved[0]):
         Corrections().remember(moved)
 
 

@@ -31,7 +31,8 @@ def show_about(window: QWidget) -> None:
         tr("Plans routes, and the discounts that buy later windows. It never uses the network."),
         "",
         tr("Coasts and borders: Natural Earth, public domain."),
-        tr("Towns: GeoNames, CC BY 4.0."),
+        tr("Towns and postcodes: GeoNames, CC BY 4.0."),
+        tr("British postcodes contain Royal Mail data © Royal Mail copyright and database right."),
         tr("Road maps that you add: © OpenStreetMap contributors, ODbL."),
         tr("Free software under the MIT licence. Built with Qt (LGPL) and CBC (EPL)."),
     )

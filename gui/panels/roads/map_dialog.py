@@ -1,9 +1,10 @@
-"""Choosing the road map and the speed factor."""
+"""Choosing the road map and the speed factor, and adding full postcodes."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
+from core.geo.postcode_files import FULL_FILES, SOURCE, add_postcodes, added_in_words
 from core.model.errors import LeewayError
 from core.roads import CREDIT, library
 from gui.panels.roads.progress import Cancelled, with_progress
@@ -17,6 +18,7 @@ class MapDialog(dialogs.FormDialog):
         super().__init__(parent, tr("Road map"))
         self.setMinimumWidth(560)
         chosen = library.choice()
+        self.has_new_postcodes = False
         self.maps = QComboBox()
         self.add = button(tr("Add an extract…"), self._add_extract)
         self.delete = button(tr("Delete"), self._delete)
@@ -34,6 +36,14 @@ class MapDialog(dialogs.FormDialog):
             tr("Speed"),
             row(self.speed, label(tr("Lower it if your vans arrive later than planned."), "muted"), None),
         )
+        self.postcodes = label(added_in_words(), "muted")
+        add_full = button(tr("Add postcodes…"), self._add_postcodes)
+        add_full.setToolTip(
+            tr("Without a road map, {files} from {source} place an order in its street.").format(
+                files=", ".join(FULL_FILES.values()), source=SOURCE
+            )
+        )
+        form.addRow(tr("Postcodes"), row(self.postcodes, None, add_full))
         self.maps.setAccessibleName(tr("Map"))
         self.speed.setAccessibleName(tr("Speed"))
         about = tr(
@@ -74,6 +84,21 @@ class MapDialog(dialogs.FormDialog):
         else:
             self._list_maps(path.name)
             self.ok.setFocus()
+
+    def _add_postcodes(self) -> None:
+        kinds = tr("GeoNames' postal codes") + " (*.zip *.txt *.csv);;" + tr("All files") + " (*)"
+        if not (path := dialogs.open_path(self, tr("Add full postcodes"), kinds)):
+            return
+        title = tr("Preparing {name}. This is needed only once.").format(name=path.name)
+        try:
+            with_progress(self, title, lambda progress: add_postcodes(path, progress))
+        except Cancelled:
+            return
+        except LeewayError as error:
+            dialogs.show_error(self, tr("The postcodes were not added."), error)
+        else:
+            self.has_new_postcodes = True
+            self.postcodes.setText(added_in_words())
 
     def _delete(self) -> None:
         question = tr("Delete the prepared map {name}?").format(name=self.maps.currentText())

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QPainter
 
 from core.geo.route_lines import RouteLines, places_on, straight_line
+from core.io.importing.typed_places import placed_again
 from core.model.day import Day
 from core.model.errors import LeewayError
 from core.model.plan import Route
@@ -69,6 +70,10 @@ class Roads(QObject):
                 library.choose(dialog.choice)
         except LeewayError as error:
             dialogs.show_error(self._window, tr("The choice was not saved."), error)
+        if dialog.has_new_postcodes and self._document.is_open:
+            day = self._document.day
+            title = tr("Place orders by their postcodes")
+            self._document.edit_day(title, wait_for(self._window, title, lambda: placed_again(day)))
         if (library.choice(), library.hint()) != before and self._document.is_open:
             self._renew(days.without_road_times(self._document.day))
 

@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import pytest
 
-from core.geo.gazetteer import gazetteer
+from core.geo.addresses import Address
+from core.geo.rough_places import RoughPlace
 from core.io.importing import Importer
 from core.io.importing.first_fleet import locate_depot
 from core.io.importing.memory import remember_fleet
-from core.io.importing.postcodes import zone_towns
-from core.io.importing.towns import towns_for
+from core.io.importing.typed_places import placed_by_town
 from core.model.day import Day
+from core.model.records import Customer, Depot
 from core.notation.cells import CellError
 from tests.sheet_files import FLEET, POINT, imported, places_of, text_file
 from tests.small_maps import choose, spot, village
@@ -99,9 +102,9 @@ def test_a_remembered_fleet_decides_between_towns_only_in_its_own_region(tmp_pat
 
 def test_houses_that_the_map_finds_are_not_said_to_be_at_the_middle_of_town(tmp_path, monkeypatch):
     choose(village().write(tmp_path / "Ashby.osm"))
-    (amersfoort, *_) = towns_for("Amersfoort")
+    (amersfoort, *_) = Address(town="Amersfoort").towns()
     ashby = amersfoort._replace(name="Ashby", **spot(100, 0))
-    monkeypatch.setattr("core.io.importing.towns.towns_for", lambda *_: [ashby])
+    monkeypatch.setattr("core.geo.rough_places.Locator.locate", lambda *_: RoughPlace(ashby))
     fleet = FLEET | {"Depots": [POINT, ["yard", spot(0, 0)["latitude"], spot(0, 0)["longitude"]]]}
     rows = [["id", "address", "town"], ["a", "Mill Street 2", "Ashby"], ["b", "Quagga Wharf 9", "Ashby"]]
     draft = imported(tmp_path, rows, fleet=fleet)
@@ -109,16 +112,32 @@ def test_houses_that_the_map_finds_are_not_said_to_be_at_the_middle_of_town(tmp_
     assert (warning.row, warning.message.endswith(": 1 row.")) == (3, True)
 
 
-@pytest.mark.parametrize(("postcode", "latitude"), [("06108", 51.48), ("33790", 52.06), ("1500", 50.73)])
-def test_a_postcode_tells_towns_of_one_name_apart(postcode, latitude):
-    assert towns_for("Halle", postcode=postcode)[0].latitude == pytest.approx(latitude, abs=0.1)
+def test_a_village_with_a_postcode_and_a_postcode_alone_are_placed(tmp_path):
+    rows = [["id", "postcode", "town"], ["a", "BA11 3PN", "Mells"], ["b", "BA5 2AA", ""]]
+    assert placed(tmp_path, rows) == [
+        pytest.approx(each, abs=0.03) for each in [(51.24, -2.39), (51.21, -2.65)]
+    ]
 
 
-def test_each_postcode_zone_names_a_known_town():
-    for country, zones in zone_towns().items():
-        assert [name for name in zones.values() if not gazetteer().named(name, country)] == []
+def test_a_postcode_and_a_town_that_disagree_are_pointed_out(tmp_path):
+    draft = imported(tmp_path, [["id", "Postcode", "Town"], ["a", "3511 AB", "Amersfoort"]])
+    assert point(draft.accepted().customers[0]) == AMERSFOORT
+    assert places_of(draft.warnings)[0] == (2, "Postcode")
+    assert "'3511 AB' is at Utrecht" in draft.warnings[0].message
 
 
-@pytest.mark.parametrize("address", ["Hof 1 Amersfoort", "1, Hof Amersfoort"])
-def test_a_town_needs_no_comma_before_it(address):
-    assert towns_for("", address)[0].name == "Amersfoort"
+def test_the_first_rough_place_typed_in_sets_the_rough_leg_once():
+    before = Day(depots=(Depot(id="yard", latitude=52.5, longitude=13.4),))
+    day = placed_by_town(replace(before, customers=(Customer(id="a", postcode="10997"),)), before)
+    assert (day.settings.rough_leg_km, day.customers[0].approximate) == (1.5, True)
+    switched_off = replace(day, settings=before.settings)
+    assert placed_by_town(switched_off, day) == placed_by_town(switched_off) == switched_off
+
+
+def test_a_rough_place_follows_its_retyped_postcode_and_an_exact_one_stays():
+    orders = [Customer(id="a", postcode="10997", town="Berlin")]
+    orders += [replace(orders[0], id="b", latitude=52.5, longitude=13.4)]
+    before = placed_by_town(Day(customers=tuple(orders)))
+    retyped = replace(before, customers=tuple(replace(each, postcode="13507") for each in before.customers))
+    rough, exact = placed_by_town(retyped, before).customers
+    assert (point(rough), point(exact)) == (pytest.approx((52.58, 13.27), abs=0.01), (52.5, 13.4))
