@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import product
 
 from core.model.day import Day
 from core.model.records import Place
@@ -26,6 +27,28 @@ def placed_roughly(places: Sequence[AnyPlace], beside: Iterable[Place] = ()) -> 
             place = replace(place, latitude=town.latitude, longitude=town.longitude, approximate=True)
         found.append((place, doubt))
     return found
+
+
+def placed_by_text(place: AnyPlace, text: str, beside: Iterable[Place]) -> AnyPlace:
+    """The place at what was typed on one line: an address, a town or a postcode."""
+    from core.geo.addresses import POSTCODE, Address
+    from core.geo.rough_places import Locator
+
+    has_number = any(map(str.isdigit, POSTCODE.sub("", text)))
+    readings = [Address(address=text), Address(town=text)][:: 1 if has_number else -1]
+    # The other places' coordinates may be swapped, which the checks will then say.
+    for known, reading in product(([(each.latitude, each.longitude) for each in beside], []), readings):
+        if town := Locator([reading], known).locate(reading).town:
+            return replace(
+                place,
+                address=text if reading.address or "," in text else "",
+                postcode=reading.code,
+                town=town.name,
+                latitude=town.latitude,
+                longitude=town.longitude,
+                approximate=True,
+            )
+    return replace(place, address=text)
 
 
 def placed_by_town(day: Day, before: Day | None = None) -> Day:

@@ -7,7 +7,7 @@ from core.geo.rough_places import RoughPlace
 from core.io.importing import Importer
 from core.io.importing.first_fleet import locate_depot
 from core.io.importing.memory import remember_fleet
-from core.io.importing.typed_places import placed_by_town
+from core.io.importing.typed_places import placed_by_text, placed_by_town
 from core.model.day import Day
 from core.model.records import Customer, Depot
 from core.notation.cells import CellError
@@ -124,6 +124,13 @@ def test_a_postcode_and_a_town_that_disagree_are_pointed_out(tmp_path):
     assert point(draft.accepted().customers[0]) == AMERSFOORT
     assert places_of(draft.warnings)[0] == (2, "Postcode")
     assert "'3511 AB' is at Utrecht" in draft.warnings[0].message
+
+
+@pytest.mark.parametrize("text", ["Mells", "Mells BA11 3PN", "2 Selwood Street, Mells, BA11 3PN", "BA11 3PN"])
+def test_one_line_may_be_a_village_an_address_or_a_postcode(text):
+    depot = placed_by_text(Depot(id="yard"), text, [Depot(id="other", latitude=51.38, longitude=-2.36)])
+    assert point(depot) == pytest.approx((51.24, -2.39), abs=0.01 if "Mells" in text else 0.06)
+    assert depot.address == (text if "," in text else "")
 
 
 def test_the_first_rough_place_typed_in_sets_the_rough_leg_once():
