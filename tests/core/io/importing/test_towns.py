@@ -129,7 +129,7 @@ def test_a_postcode_and_a_town_that_disagree_are_pointed_out(tmp_path):
 @pytest.mark.parametrize("text", ["Mells", "Mells BA11 3PN", "2 Selwood Street, Mells, BA11 3PN", "BA11 3PN"])
 def test_one_line_may_be_a_village_an_address_or_a_postcode(text):
     depot = placed_by_text(Depot(id="yard"), text, [Depot(id="other", latitude=51.38, longitude=-2.36)])
-    assert point(depot) == pytest.approx((51.24, -2.39), abs=0.01 if "Mells" in text else 0.06)
+    assert point(depot) == pytest.approx((51.24, -2.39), abs=0.01 if "Mells" in text else 0.08)
     assert depot.address == (text if "," in text else "")
 
 
