@@ -9,8 +9,9 @@ from core.model.day import Day
 from core.model.messages import Message
 from core.offers.answers import Reply, with_replies
 from core.offers.curves import with_chances
-from core.offers.history import History, HistoryError
+from core.offers.history import History
 from core.offers.suggestions import suggest_chances
+from core.store.errors import StoreError
 
 
 def add_answer_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +31,7 @@ def with_answers(reading: Reading, arguments: argparse.Namespace) -> Day:
     """Raises InputError, and records nothing, if any row of any file is faulty."""
     day, replies = reading.day, list[Reply]()
     if arguments.past_chances:
-        chances = suggest_chances(day, History().answers_of(day))
+        chances = _past_chances(day)
         day = with_chances(
             day, {key: each for key, each in chances.items() if day.customer[key].accept_percent is None}
         )
@@ -56,6 +57,17 @@ def with_answers(reading: Reading, arguments: argparse.Namespace) -> Day:
         )
     try:
         History().record(day, replies)
-    except HistoryError as error:
+    except StoreError as error:
         say(Message("answers.not-kept", "The answers are not kept for later days. {why}", why=str(error)))
     return day
+
+
+def _past_chances(day: Day) -> dict[str, float]:
+    history = History()
+    if problem := history.database.old_answers_problem():
+        say(Message("answers.old-not-used", "Older answers are not used. {why}", why=problem.message))
+    try:
+        return suggest_chances(day, history.answers_of(day))
+    except StoreError as error:
+        say(Message("answers.not-used", "The day is planned without past answers. {why}", why=error.message))
+        return {}

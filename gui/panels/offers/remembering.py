@@ -10,8 +10,9 @@ from core.model.day import Day
 from core.notation.windows import move_in_words
 from core.offers.answers import replies_between, replies_in
 from core.offers.curves import with_chances, with_rates
-from core.offers.history import DamagedHistoryError, History, HistoryError, PastAnswer
+from core.offers.history import History, PastAnswer
 from core.offers.suggestions import ANSWERS_HEEDED, suggest_chances, suggest_rates
+from core.store.errors import DamagedStoreError, StoreError
 from gui.document.document import Document
 from gui.text import money, title_of, tr, tr_n
 from gui.widgets import dialogs
@@ -32,14 +33,17 @@ class Memory(QObject):
         document = self._document
         try:
             past = History().answers_of(document.day)
-        except DamagedHistoryError as error:
-            self._offer_fresh_start(error)
-        except HistoryError as error:
+        except DamagedStoreError as error:
+            dialogs.tell(self._window, str(error), tr("Restore a backup on the Customers page."))
+        except StoreError as error:
             dialogs.show_error(self._window, tr("Nothing can be suggested."), error)
         else:
+            if problem := History().database.old_answers_problem():
+                document.notify(tr("Older answers are not used. {error}").format(error=problem), warning=True)
             if not past:
                 advice = tr(
-                    "Leeway keeps the answers that you record, and knows a customer by name and place."
+                    "Leeway keeps the answers that you record, and knows a customer by account, "
+                    "or else by name and place."
                 )
                 dialogs.tell(self._window, tr("None of these customers has answered an offer yet."), advice)
             elif (dialog := SuggestionsDialog(self._window, document.day, past)).ask():
@@ -51,7 +55,7 @@ class Memory(QObject):
         try:
             History().adopt(draft.day, replies_in(draft.day, draft.plan), _date_of(self._document.path))
             past = History().answers_of(draft.day)
-        except HistoryError:
+        except StoreError:
             return  # Said when an answer is recorded or a rate is asked for, and not at every opening.
         day = draft.day
         news = {
@@ -75,21 +79,11 @@ class Memory(QObject):
         ):
             try:
                 History().record(day, replies)
-            except HistoryError as error:
+            except StoreError as error:
                 warning = tr("The answer is in the day, but is not kept for later days. {error}")
                 text = warning.format(error=error)
                 # The edit is still under way, and clears the status bar when it ends.
                 QTimer.singleShot(0, self, lambda: self._document.notify(text, warning=True))
-
-    def _offer_fresh_start(self, error: HistoryError) -> None:
-        advice = tr("Leeway can keep that file under another name, and begin a new one.")
-        if dialogs.choose(self._window, str(error), advice, [tr("Begin a new file")]) is not None:
-            try:
-                self._document.notify(
-                    tr("The damaged file is now {path}.").format(path=History().set_aside())
-                )
-            except HistoryError as failure:
-                dialogs.show_error(self._window, tr("No new file was begun."), failure)
 
 
 def _date_of(path: Path | None) -> dt.date:

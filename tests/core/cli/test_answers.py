@@ -50,6 +50,12 @@ def test_past_answers_give_a_customer_their_chance(leeway_solve):
     assert plan["expected_cost"] == pytest.approx(0.33 * 63 + 0.67 * 121)
 
 
+def test_a_damaged_store_is_reported_and_the_day_is_planned(leeway_solve):
+    History().database.path.write_text("no database" * 20)
+    status, plan, said = leeway_solve(workbook(Path("day.xlsx"), DAY), "--past-chances")
+    assert (status, plan["cost"]) == (0, pytest.approx(63)) and "is damaged" in said
+
+
 def test_a_faulty_list_of_answers_changes_nothing(leeway_solve):
     day = workbook(Path("day.xlsx"), DAY)
     answers = text_file(Path("answers.csv"), [["id", "answer"], ["b", "declined"], ["z", "declined"]])

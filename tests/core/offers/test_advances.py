@@ -92,9 +92,9 @@ def test_typed_terms_are_taken_or_refused_with_their_column(tmp_path, terms, exp
 
 def test_the_first_history_is_read_as_it_is_and_upgraded_to_take_an_advance():
     history, day, first = History(), two_pairs(), FORMATS / "offers-1/answers.sqlite"
-    shutil.copy(first, history.path)
+    old = Path(shutil.copy(first, data_folder()))
     before = history.answers_of(day)
-    assert history.path.read_bytes() == first.read_bytes()
+    assert old.read_bytes() == first.read_bytes()
     for _ in range(2):
         history.adopt(day, [Reply("D", "accepted", TO_A)], MONDAY)
     assert history.answers_of(day) == before | {"D": [PastAnswer(MONDAY, True, TO_A)]}

@@ -1,16 +1,17 @@
 import datetime as dt
 import shutil
-import sqlite3
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from core.folders import data_folder
 from core.model.tariff import Offer
 from core.offers.answers import Reply
-from core.offers.history import DamagedHistoryError, History, HistoryError, PastAnswer
+from core.offers.history import History, PastAnswer
 from core.offers.suggestions import suggest_chances, suggest_rates
+from core.store.customers import CustomerStore
+from core.store.updating import record_of
 from tests.offer_days import two_pairs
 
 FIXTURE = Path(__file__).parents[2] / "fixtures/formats/offers-1/answers.sqlite"
@@ -30,7 +31,7 @@ def test_a_chance_is_the_share_of_yes_drawn_towards_the_usual(default, chances):
 
 def test_the_first_format_opens():
     history = History()
-    shutil.copy(FIXTURE, history.path)
+    shutil.copy(FIXTURE, data_folder())
     assert history.answers_of(DAY) == {
         "B": [PastAnswer(dt.date(2026, 3, 3), False, Offer(30, 4, 2)), PastAnswer(MONDAY, True, YES.offer)]
     }
@@ -53,29 +54,45 @@ def test_a_corrected_answer_replaces_the_first_and_a_cleared_one_goes():
     assert history.answers_of(DAY) == {}
 
 
-@pytest.mark.parametrize(
-    "content", [b"not a database" * 20, FIXTURE.read_bytes()[:5000]], ids=["other", "cut"]
-)
-def test_a_damaged_file_is_left_alone_until_it_is_set_aside(content):
+def test_an_account_keeps_its_answers_through_a_new_name_and_shares_them_with_no_other():
     history = History()
-    history.path.write_bytes(content)
-    with pytest.raises(DamagedHistoryError):
-        history.answers_of(DAY)
-    with pytest.raises(DamagedHistoryError):
-        history.record(DAY, [YES])
-    assert history.set_aside().read_bytes() == content
-    history.record(DAY, [YES])
-    assert list(history.answers_of(DAY)) == ["B"]
+    history.record(with_bakery(account="7"), [YES], MONDAY)
+    assert list(history.answers_of(with_bakery(account="7", name="Bread & Co"))) == ["B"]
+    assert list(history.answers_of(with_bakery())) == ["B"]
+    assert not history.answers_of(with_bakery(account="8"))
 
 
-def test_a_newer_file_is_never_written():
-    history = History()
-    with closing(sqlite3.connect(history.path)) as database:
-        database.execute("PRAGMA user_version = 99")
-    before = history.path.read_bytes()
-    with pytest.raises(HistoryError, match="newer Leeway"):
-        history.record(DAY, [YES])
-    assert history.path.read_bytes() == before
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_earlier_file_is_read_in_place_and_moves_into_the_store_with_the_first_change(version):
+    old = Path(shutil.copy(FIXTURE.parents[1] / f"offers-{version}/answers.sqlite", data_folder()))
+    before = History().answers_of(DAY)
+    assert sum(map(len, before.values())) == 2 and list(data_folder().iterdir()) == [old]
+    store = CustomerStore()
+    bakery = store.save(None, record_of(DAY.customer["B"], DAY))
+    assert not old.exists() and History().answers_of(DAY) == before
+    store.save(bakery, replace(bakery, name="Bread & Co", address="1 New Road"))
+    assert History().answers_of(with_bakery(account=bakery.account, name="")) == {"B": before["B"]}
+
+
+def test_an_earlier_file_that_could_not_be_removed_brings_back_no_deleted_answer():
+    shutil.copy(FIXTURE, data_folder())
+    store = CustomerStore()
+    store.delete([store.save(None, record_of(DAY.customer["B"], DAY)).account])
+    shutil.copy(FIXTURE, data_folder())
+    assert History().answers_of(DAY) == {}
+
+
+@pytest.mark.parametrize("fault", ["other", "cut", "newer"])
+def test_an_earlier_file_that_cannot_be_read_is_reported_and_left(fault):
+    history, sound = History(), FIXTURE.read_bytes()
+    content = {"other": b"not a database" * 20, "cut": sound[:5000], "newer": sound[:63] + b"c" + sound[64:]}
+    history.database.old_answers.write_bytes(content[fault])
+    history.record(DAY, [YES], MONDAY)
+    assert history.answers_of(DAY) == {"B": [PastAnswer(MONDAY, True, YES.offer)]}
+    assert history.database.old_answers.read_bytes() == content[fault]
+    assert (
+        history.database.old_answers_problem().kind == f"store.{'newer' if fault == 'newer' else 'damaged'}"
+    )
 
 
 def suggested(*answers, day=DAY):

@@ -198,14 +198,14 @@ def test_only_ticked_suggestions_change_a_rate(window, replies):
     assert [each.rate for each in window.document.day.customers] == [None, None, None, 10]
 
 
-def test_a_damaged_history_loses_no_answer_and_can_be_set_aside(window, panel, replies):
-    History().path.write_text("no database" * 20)
+def test_a_damaged_history_loses_no_answer_and_points_to_the_backups(window, panel, replies):
+    History().database.path.write_text("no database" * 20)
     keys(window, "Y")
     assert answers(window) == {"D": ("accepted", 1)}
     assert "is damaged" in notice(window)
-    replies.press("Begin a new file")
+    replies.press("OK")
     choose(window, "Past answers…")
-    assert not History().path.exists()
+    assert "Restore a backup" in replies.texts[-1]
 
 
 def test_what_if_plots_exports_stops_and_changes_nothing(
