@@ -17,8 +17,8 @@ FILE = "LICENCES.txt"
 _LICENCE_FILE = re.compile(r"(third.?party.?)?(licen[cs]e|copying|notice)(?!.*\.(py|pyc)$)", re.IGNORECASE)
 _GNU_FOLDERS = (Path("/usr/share/common-licenses"), BUILD / "gnu")
 _DATA = """\
-Towns and postal codes are from GeoNames (geonames.org), abridged,
-under CC BY 4.0 (creativecommons.org/licenses/by/4.0).
+Towns and postcodes are from GeoNames (geonames.org), under CC BY 4.0 (creativecommons.org/licenses/by/4.0),
+abridged and corrected. British postcodes contain Royal Mail data © Royal Mail copyright and database right.
 Coasts and borders are from Natural Earth, in the public domain.
 Road maps that you add are © OpenStreetMap contributors, under the ODbL (openstreetmap.org/copyright)."""
 _QT = """\
