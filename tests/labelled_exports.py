@@ -78,6 +78,8 @@ def _differences(layout, record, row, unscored, day):
             if header == "end depot":
                 found = found or record.start_depot
             right = column.parse(str(row[header])) if isinstance(row.get(header), str) else row.get(header)
+            if header == "break after hours" and right is None and record.break_minutes:
+                right = 6  # The labels say what the file does, and an import adds this.
             if not _agree(header, found, column.blank if right is None else right):
                 yield f"{header} {found!r}, not {right!r}"
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.cli.console import ProgressLine, warn
+from core.io.importing.depots import NO_START
 from core.io.importing.gaps import Gap
 from core.io.importing.importer import Importer, lacks_fleet
 from core.io.importing.mapping import instruction_for, spelled
@@ -16,6 +17,8 @@ from core.io.workbook.assembly import Reading
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.messages import Message, joined, tr
+
+_GIVE_A_DEPOT = Message("flag.depot", 'A depot can be given as in --fill "depot=50.85, 4.35".')
 
 
 def add_day_arguments(parser: argparse.ArgumentParser) -> None:
@@ -101,7 +104,8 @@ def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) ->
             "The day has no {lacking}. Give a file or a sheet that lists them.",
             lacking=lacking,
         )
-        reading.problems.append(Finding(message, arguments.files[0].name))
+        advice = _GIVE_A_DEPOT if not reading.rows["Depots"] else ""
+        reading.problems.append(Finding(joined(message, advice), arguments.files[0].name))
     if reading.problems:
         raise InputError(
             [
@@ -114,6 +118,8 @@ def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) ->
 
 def _with_flags(finding: Finding, ways: Mapping[Finding, str]) -> Finding:
     advice = ways.get(finding, "")
+    if finding.kind == NO_START.kind:
+        advice = _GIVE_A_DEPOT
     if is_skipping(finding):
         advice = Message("flag.keep", 'To plan it, add --keep "row {row}".', row=finding.row)
     return replace(finding, message=joined(finding.message, advice)) if advice else finding

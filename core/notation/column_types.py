@@ -25,10 +25,14 @@ from core.notation.cells import (
     quoted,
     trimmed,
 )
+from core.notation.vocabulary import cell_is
 
 Record = TypeVar("Record")
 
-_NOTHING = {"-", "–", "—", "--", "n/a", "na", "n.a.", "null", "none", "nan", "nat", "\\n"}
+_NULLS = {"null", "<null>", "(null)", "[null]", "{null}", "<na>", "<none>", "<nil>", "undefined", "\\n"}
+_NOTHING = {"-", "–", "—", "--", "---", "n/a", "na", "n.a.", "none", "nil", "nan", "nat", *_NULLS}
+_NOTHING |= {"n/d", "n.d.", "n/c", "k.a.", "k. a.", "n.v.t.", "nvt", "b/d", "s/d"}
+_LIMITS = {"capacities", "max_km", "max_hours", "max_stops", "shift_end"}
 _DISTANCE_UNITS = {"km": "km", "miles": "miles", "mile": "miles", "mi": "miles"}
 _ANSWERS = {"accepted": True, "accept": True, "declined": False, "decline": False, "refused": False}
 
@@ -44,7 +48,14 @@ class Kind:
 
 def is_nothing(cell: Cell) -> bool:
     """Whether it is empty, or says so with a dash or a word like `n/a`."""
-    return isinstance(cell, str) and (not cell or cell.lower() in _NOTHING)
+    return isinstance(cell, str) and (not cell or cell.lower() in _NOTHING or is_null(cell))
+
+
+def is_null(cell: Cell) -> bool:
+    """Whether it is a program's mark for an empty cell, like `<Null>` or `(blank)`."""
+    if not isinstance(cell, str):
+        return False
+    return cell.lower() in _NULLS or (cell[:1] + cell[-1:] in ("()", "<>", "[]") and "empty" in cell_is(cell))
 
 
 def _parse_answer(cell: Cell, _: Notation) -> str:
@@ -170,6 +181,8 @@ class Column:
     def is_blank(self, cell: Cell) -> bool:
         if not isinstance(cell, str) or self.kind.name == "text":
             return cell == ""
+        if self.field in _LIMITS and (cell == "∞" or cell_is(cell) & {"unlimited", "empty"}):
+            return True
         return is_nothing(cell) or (self.kind is TIME and times.means_any_time(cell))
 
     def format(self, value: Any) -> str:

@@ -126,9 +126,10 @@ def window_ends(cell: Cell) -> tuple[Cell, Cell]:
     for separator in words.between_ends.finditer(text):
         start, end = text[: separator.start()], text[separator.end() :]
         if all(side == "" or _is_time(side) for side in (start, end)):
-            date, _ = split_date(start)
+            date, time = split_date(start)
+            written = re.sub(r"(?<=\d)t$", "", start.removesuffix(as_text(time))).rstrip(" ,")
             undated_end = date is not None and end != "" and split_date(end)[0] is None
-            return start, f"{start.split()[0].split('t')[0]} {end}" if undated_end else end
+            return start, f"{written} {end}" if undated_end else end
     if _is_time(text):
         return text, "" if opened else text
     if len(words.between_ends.findall(text)) > 1 and re.search(r"[,;&|/]| (and|or|et|und|en|y) ", text):
@@ -186,7 +187,7 @@ def _time_of_day(cell: Cell, notation: Notation, dated: bool = False) -> float |
     if text in _NAMED_TIMES:
         return _NAMED_TIMES[text]
     match = _CLOCK.fullmatch(_MILITARY.sub(r"\1:\2", text, count=1) if _MILITARY.match(text) else text)
-    if not match or (text.endswith("min") and not match["minute"]):
+    if not match or (text.endswith(("min", "min.")) and not match["minute"]):
         return None
     hour, minute = int(match["hour"]), int(match["minute"] or 0)
     second = float((match["second"] or "0").replace(",", "."))

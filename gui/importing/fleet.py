@@ -1,6 +1,7 @@
 """The short set-up for someone who has only a list of orders."""
 
 from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
@@ -17,6 +18,9 @@ from gui.text import tr
 from gui.widgets import dialogs
 from gui.widgets.parts import button, framed, label, named, restyle
 from gui.widgets.tasks import wait_for
+
+_TYPED: WeakKeyDictionary[QWidget, dict[str, str]] = WeakKeyDictionary()
+"""What was last typed in each window, so that a cancelled import does not lose it."""
 
 
 class FleetDialog(dialogs.FormDialog):
@@ -43,6 +47,22 @@ class FleetDialog(dialogs.FormDialog):
         self.buttons.addButton(from_file, QDialogButtonBox.ButtonRole.ResetRole)
         self.lay_out(label(advice, wrap=True), dialogs.Scrolling(framed(self._form)), self.fault)
         self.setMinimumWidth(500)
+        self._typed = _TYPED.setdefault(parent, {})
+        self._restore()
+
+    def done(self, result: int) -> None:
+        self._typed.update({name: field.text() for name, field in self._texts().items()})
+        self._typed["discounts"] = self.discounts.currentData()
+        super().done(result)
+
+    def _texts(self) -> dict[str, QLineEdit]:
+        return self.fields | ({"depot": self.depot} if self.depot.parent() else {})
+
+    def _restore(self) -> None:
+        for name, field in self._texts().items():
+            field.setText(self._typed.get(name, field.text()))
+        if "discounts" in self._typed:
+            self.discounts.setCurrentIndex(self.discounts.findData(self._typed["discounts"]))
 
     def accept(self) -> None:
         try:

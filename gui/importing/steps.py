@@ -1,5 +1,6 @@
 """The questions of an import, in order. A file like yesterday's meets none of them."""
 
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
 from core.io.importing.conventions import is_telling_note
@@ -19,6 +20,7 @@ from gui.widgets.tasks import wait_for
 
 def lead_through(parent: QWidget, importer: Importer) -> Reading | None:
     """A day with no problems, or None if the user gives up."""
+    importer.month_first = QLocale.system().dateFormat(QLocale.FormatType.ShortFormat).startswith("M")
     is_new = importer.has_new_headers()
     if not answer_questions(parent, importer):
         return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from core.io.importing.extra_columns import PLACE, column_of
-from core.io.importing.header_parts import meanings_in, readings_of
+from core.io.importing.header_parts import meanings_in, readings_of, words_of
 from core.io.importing.headers import DESCRIPTIVE, OF_THE_SALE, OUR_OWN, Match, fitting
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign
@@ -36,7 +36,7 @@ def cast(layout: Layout, columns: list[SourceColumn], free: list[SourceColumn], 
     wishes = {
         column: [
             _voted(match, column, columns)
-            for match in fitting(layout, column.header, column.cells, is_ours, first_number)
+            for match in fitting(layout, _in_context(column, columns), column.cells, is_ours, first_number)
             if not match.must_ask
         ]
         for column in free
@@ -116,6 +116,28 @@ def _is_tie(column: SourceColumn, rival: SourceColumn, claims: dict[SourceColumn
     target = claims[column].column
     is_same = target.header == claims[rival].column.header and column.cells != rival.cells
     return is_same and target.field not in {*DESCRIPTIVE, *OF_THE_SALE, "state", "country"}
+
+
+def _in_context(column: SourceColumn, columns: list[SourceColumn]) -> str:
+    """The header to read, where the columns beside it tell what a word means.
+
+    With no `Tot`, `Van` is not Dutch. Beside a town, `PC` counts no pieces. Beside `SLOT_START`, `SLOT_STOP`
+    is an end.
+    """
+    words = words_of(column.header)
+    if words == ["van"] and has_look(sample_of(column.cells), "bare"):
+        return column.header if any("tot" in words_of(each.header) for each in columns) else "vehicle"
+    is_addressed = any(meanings_in(each.header) & {"town", "address", "street"} for each in columns)
+    if (words[-2:] == ["p", "c"] or (words == ["pc"] and is_addressed)) and has_look(
+        sample_of(column.cells), "postcode"
+    ):
+        return " ".join([*words[:-2], "postcode"])
+    for place in (place for place, word in enumerate(words) if word.endswith("stop")):
+        before, after = [*words[:place], words[place].removesuffix("stop")], words[place + 1 :]
+        starts = {"".join([*before, word, *after]) for word in ("start", "begin", "from")}
+        if any("".join(words_of(each.header)) in starts for each in columns):
+            return " ".join([*before, "end", *after]).strip()
+    return column.header
 
 
 def _window_numbers(columns: list[SourceColumn]) -> Iterator[int]:

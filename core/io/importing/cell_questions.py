@@ -23,7 +23,7 @@ from core.notation.times import ZONE
 
 def questions_of_cells(source: Source) -> Iterator[Question]:
     if source.layout is CUSTOMERS:
-        for ask in (_priorities, _item_loads, _returns, _doors):
+        for ask in (_priorities, _item_loads, _returns, _doors, _one_vehicle):
             yield from ask(source)
     yield from _states(source)
     yield from _time_zones(source)
@@ -130,6 +130,21 @@ def _doors(source: Source) -> Iterator[Question]:
             Answer(Message("answer.each-order", "For each order"), {service: instruction_for(service)}),
         )
         yield Question(source, text, answers, is_offer=True)
+
+
+def _one_vehicle(source: Source) -> Iterator[Question]:
+    column = source.filling("assigned")
+    if not column or source.is_told(column) or "assigned" in meanings_in(column.header):
+        return
+    if len(column.cells) > 1 and len(set(column.cells)) == 1 and has_look(sample_of(column.cells), "bare"):
+        text = Message(
+            "question.one-vehicle",
+            "'{column}' is the same number on every row. Must that vehicle take all the orders?",
+            column=column.header,
+        )
+        locked = Answer(Message("answer.locked", "Yes: lock them to it"), {column: "assigned vehicle"})
+        counted = Answer(Message("answer.counted", "No: any vehicle may"), {column: UNUSED})
+        yield Question(source, text, (locked, counted))
 
 
 def _time_zones(source: Source) -> Iterator[Question]:

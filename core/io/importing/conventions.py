@@ -1,48 +1,61 @@
 """What order systems and other planners mean by rows that our own workbook would take literally."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import fields
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import product
 
+from core.io.importing.casting import filling
 from core.io.importing.header_parts import meanings_in
+from core.io.importing.looks import has_look
 from core.io.workbook.assembly import Reading
 from core.io.workbook.clock_times import WINDOWS
-from core.io.workbook.tables import Row, Table
+from core.io.workbook.tables import Row, SourceColumn, Table
 from core.model.errors import Finding
 from core.model.messages import Message, plural
-from core.model.records import Depot
-from core.notation.cells import quoted
+from core.notation.cells import Cell, as_text, quoted
+from core.notation.column_types import is_null
+from core.notation.columns import CUSTOMERS, DEPOTS
 from core.notation.vocabulary import cell_is, cell_mentions
 
-_OF_A_DEPOT = {"state", "country", "house_number", *(each.name for each in fields(Depot))}
-_DEPOT_HOURS = {"earliest": "opens", "latest": "closes"}
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 _HOURS = re.compile(r"(?<![\d#])\b[012]?\d\b(?! ?(min|m\b|kg|x))")
 _CLOCK = re.compile(r"\b[012]?\d(:[0-5]\d|h[0-5]\d| ?[ap]m| ?uhr| ?uur)\b", re.IGNORECASE)
+_DEGREES = re.compile(r"\d[.,]\d\d|[°º]")
 _MOST_NOTES = 20
 
 
-def split_off_depots(reading: Reading, orders: list[Row]) -> None:
-    """Many templates list the depot among the orders."""
-    is_needed = not reading.rows["Depots"]
-    for row in orders:
-        names = [row.values.get(field, "") for field in ("id", "name", "type")]
-        amounts = [*row.values.get("loads", {}).values(), *row.values.get("pickups", {}).values()]
-        if not any(amounts) and any("depot" in cell_is(name) for name in names):
-            reading.rows["Customers"].remove(row)
-            values = {_DEPOT_HOURS.get(field, field): value for field, value in row.values.items()}
-            row.values = {field: value for field, value in values.items() if field in _OF_A_DEPOT}
-            reading.rows["Depots"] += [row] if is_needed else []
-            if is_needed:
-                message = Message("import.depot-row", "This row is taken for a depot.")
-            else:
-                message = Message(
-                    "import.spare-depot-row",
-                    "This row is taken for a depot, and passed over because the fleet has its own.",
-                )
-            reading.warnings.append(row.finding(message, "id"))
+def blank_nulls(table: Table) -> None:
+    """Databases write `NULL` into empty text cells too. An id or a name may really be that."""
+    for column in table.columns:
+        if column.target and column.target.kind.name == "text" and column.target.field not in ("id", "name"):
+            column.cells = ["" if is_null(cell) else cell for cell in column.cells]
+
+
+def sort_mixed_places(table: Table) -> None:
+    """One column may give some places by coordinates, and others by an address or a town."""
+    if table.layout not in (CUSTOMERS, DEPOTS):
+        return
+    points = filling(table.columns, "latitude")
+    if not points:
+        for column in filling(table.columns, "address", "town"):
+            if _move(table, column, "coordinates", _is_position):
+                return
+    elif points[0].target and points[0].target.kind.name == "position":
+        _move(table, points[0], "address", lambda cell: has_look((cell,), "words") and "://" not in str(cell))
+
+
+def _move(table: Table, column: SourceColumn, header: str, belongs: Callable[[Cell], bool]) -> bool:
+    """Moves the cells that belong under our `header` to a column of their own, if there are any."""
+    if moved := {cell for cell in set(column.cells) if cell != "" and belongs(cell)}:
+        cells = [cell if cell in moved else "" for cell in column.cells]
+        table.columns.append(SourceColumn(column.header, cells, table.layout[header]))
+        column.cells = ["" if cell in moved else cell for cell in column.cells]
+    return bool(moved)
+
+
+def _is_position(cell: Cell) -> bool:
+    return bool(_DEGREES.search(as_text(cell))) and has_look((cell,), "position")
 
 
 def open_zero_windows(reading: Reading, orders: list[Row]) -> None:

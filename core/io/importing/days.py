@@ -1,25 +1,26 @@
 """One file may hold several days: on sheets of their own, or told apart by a column."""
 
 import datetime as dt
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.io.importing.header_parts import meanings_in, readings_of, says_only
+from core.io.importing.header_parts import meanings_in, readings_of, says_only, words_of
 from core.io.importing.item_rows import has_items
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.sources import Source, header_key
 from core.io.workbook.tables import SourceColumn
 from core.notation.cells import Cell, CellError, Notation, as_text
 from core.notation.columns import CUSTOMERS
-from core.notation.dates import dates_in, split_date
+from core.notation.dates import dates_in, names_a_day, split_date
 from core.notation.times import parse_time, split_windows, window_ends
 
 SHEET = "sheet"
 """In place of a column: the name of the sheet."""
 ALL = "*"
 
-_LONGEST_NIGHT = 16 * 60
+_LONGEST_NIGHT, _LONGEST_LIST_DAYS = 16 * 60, 62
 _OF_A_DELIVERY = {
     "delivery",
     "stop",
@@ -154,8 +155,11 @@ def values_of(column: SourceColumn) -> list[str]:
 def _rank_as_day(column: SourceColumn) -> int:
     sample = sample_of(column.cells)
     are_dates = has_look(sample, "date") or (has_look(sample, "dated") and has_look(sample, "round"))
-    rank = 0
-    for parts in readings_of(column.header) if sample else ():
+    if not are_dates and not _are_days(column.header, sample):
+        return 0
+    # Dates under no header, or an unknown one, may well be the days of delivery.
+    rank = int(are_dates and not meanings_in(column.header) and _lie_close(sample))
+    for parts in readings_of(column.header):
         if parts.meanings <= _OF_A_DAY | {"order"} and (are_dates or not parts.unknown):
             is_named = "date" in parts.meanings
             if parts.meanings & _OF_A_DELIVERY and (is_named or are_dates):
@@ -163,6 +167,22 @@ def _rank_as_day(column: SourceColumn) -> int:
             elif is_named and "order" not in parts.meanings and (are_dates or not has_look(sample, "dated")):
                 rank = max(rank, 1)  # With odd times of day, a plain `Date` is when the order came in.
     return rank
+
+
+def _are_days(header: str, sample: tuple[Cell, ...]) -> bool:
+    """`Data` and `Tag` are a date and a day only in some languages, so plain numbers under them are none."""
+    if (
+        {"data", "tag"} & set(words_of(header))
+        and has_look(sample, "bare|code")
+        and not has_look(sample, "long")
+    ):
+        return all(re.fullmatch(r"\d\d?[-/.]\d\d?([-/.]\d*)?", as_text(cell)) for cell in sample)
+    return 2 * sum(map(names_a_day, sample)) > len(sample)
+
+
+def _lie_close(sample: tuple[Cell, ...]) -> bool:
+    dates = [date for date in dates_in(sample)[0] if date]
+    return bool(dates) and (max(dates) - min(dates)).days <= _LONGEST_LIST_DAYS
 
 
 def _may_tell_days(source: Source, column: SourceColumn) -> bool:

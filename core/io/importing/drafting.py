@@ -13,12 +13,14 @@ from core.io.importing.completing import (
     supply_ids,
     tidy_codes,
 )
-from core.io.importing.conventions import open_zero_windows, split_off_depots, suspect_cells
+from core.io.importing.conventions import blank_nulls, open_zero_windows, sort_mixed_places, suspect_cells
+from core.io.importing.depots import rename_depots, split_off_depots
 from core.io.importing.gaps import fill_gaps
 from core.io.importing.item_rows import fill_down_ids, join_item_rows
 from core.io.importing.rewriting import rewrite_cells, split_off_returns, weigh_items
 from core.io.importing.sources import Source
 from core.io.importing.towns import place_at_towns
+from core.io.importing.travel_grids import settle_travel_grids
 from core.io.importing.unit_columns import apply_unit_columns
 from core.io.workbook.assembly import Reading, assemble
 from core.io.workbook.tables import Row, Table
@@ -33,6 +35,8 @@ def prepare(source: Source, table: Table) -> list[Finding]:
     """Rewrites the cells of one table in place, and returns what to tell the user."""
     remarks = list(rewrite_cells(table, source.columns))
     if not source.is_ours:
+        blank_nulls(table)
+        sort_mixed_places(table)
         tidy_codes(table)
         fill_down_ids(table)
         remarks += [*suspect_cells(table), *apply_unit_columns(table), *drop_unreadable_values(table)]
@@ -56,7 +60,13 @@ def read_tables(
             remarks += found if group is tables else ()
     remarks += match_units([*tables.values(), *(table for spare in spares for table in spare.values())])
     doubts: TownDoubts = {}
-    reading = assemble(tables.values(), travel_grids, partial(_amend, list(tables), settings, doubts, []))
+    grids = dict(travel_grids)
+
+    def amend(reading: Reading) -> None:
+        _amend(list(tables), settings, doubts, [], reading)
+        settle_travel_grids(reading, grids)
+
+    reading = assemble(tables.values(), grids, amend)
     reading.warnings[:0] = remarks
     planned = [*reading.rows["Depots"], *reading.rows["Customers"]]
     unplanned = [
@@ -69,10 +79,13 @@ def _amend(
     sources: Sequence[Source], settings: Settings, doubts: TownDoubts, beside: list[Row], reading: Reading
 ) -> None:
     """Adds to `doubts`. The rows `beside` those of the reading help to tell towns apart."""
+    ours = {(source.grid.file, source.grid.sheet) for source in sources if source.is_ours}
+
+    def is_theirs(row: Row) -> bool:
+        return (row.table.file, row.table.sheet) not in ours
 
     def theirs(sheet: str) -> list[Row]:
-        ours = {(source.grid.file, source.grid.sheet) for source in sources if source.is_ours}
-        return [row for row in reading.rows[sheet] if (row.table.file, row.table.sheet) not in ours]
+        return list(filter(is_theirs, reading.rows[sheet]))
 
     order_rules.settle_items(reading.rows["Customers"])
     fleet_rules.settle_skills(reading, theirs("Customers"))
@@ -84,6 +97,8 @@ def _amend(
         row.values.pop("type", None)
     fleet_rules.settle_vehicles(reading, theirs("Vehicles"))
     fill_gaps(reading, sources)
+    fleet_rules.limit_stretches(reading, theirs("Vehicles"))
+    rename_depots(reading, is_theirs)
     order_rules.split_off_pickups(reading)
     order_rules.lock_to_vehicles(reading)
     doubts.update(place_at_towns(reading, beside))

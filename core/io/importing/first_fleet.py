@@ -1,13 +1,13 @@
 """A fleet from a few answers, as sheets that are read like any others."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from core.io.formats.grids import Grid
-from core.io.importing.towns import middle_of, nearest, towns_for
+from core.io.importing.typed_places import placed_by_text
 from core.model.day import Day
 from core.model.messages import Message
-from core.model.records import Depot
+from core.model.records import USUAL_STRETCH_HOURS, Depot
 from core.notation.cells import CellError, quoted, trimmed
 from core.notation.columns import DEPOTS, SETTINGS, VEHICLES, Column
 from core.notation.coordinates import parse_position
@@ -33,6 +33,8 @@ class FirstFleet:
         if vehicle := {
             each.header: text for each, text in self.answers.items() if each not in SETTINGS.columns
         }:
+            if VEHICLES["break min"].parse(vehicle.get("break min", "")):
+                vehicle["break after hours"] = vehicle.get("break after hours") or f"{USUAL_STRETCH_HOURS:g}"
             start = (depot or self.day.depots[0]).id
             grids.append(
                 grid(VEHICLES.name, ["id", "start depot", *vehicle], ["van", start, *vehicle.values()])
@@ -65,16 +67,7 @@ def locate_depot(text: str, day: Day) -> Depot:
         pass
     else:
         return Depot(id=name, latitude=latitude, longitude=longitude)
-    towns = towns_for(text) or towns_for("", text)
-    middle = middle_of([(each.latitude, each.longitude) for each in day.customers], [towns])
-    # The orders' coordinates may be swapped, which the checks will then say.
-    town = nearest(towns, middle)[0] or next(iter(towns), None)
-    depot = Depot(id=name, address="" if towns_for(text) and "," not in text else text)
-    if town:
-        depot = replace(
-            depot, town=town.name, latitude=town.latitude, longitude=town.longitude, approximate=True
-        )
-    (depot,) = locate([depot])
+    (depot,) = locate([placed_by_text(Depot(id=name), text, day.customers)])
     if depot.latitude is None:
         message = Message(
             "depot.no-town",

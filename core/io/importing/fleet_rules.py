@@ -1,5 +1,6 @@
 """Turns what the extra columns say of a vehicle into the workbook's own rules."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -9,10 +10,13 @@ from core.io.importing.extra_columns import PLACE, SIFTING
 from core.io.importing.pairing import skill_named
 from core.io.workbook.assembly import Reading
 from core.io.workbook.tables import Row, Table
-from core.model.records import OPEN_END
+from core.model.messages import Message
+from core.model.records import OPEN_END, USUAL_STRETCH_HOURS
 from core.notation.cells import CellError, folded, yes_or_no
 from core.notation.columns import DEPOTS
 from core.notation.coordinates import parse_position
+
+_BETWEEN_DRIVERS = re.compile(r"\s*[;/|&\n]\s*")
 
 
 def settle_vehicles(reading: Reading, theirs: list[Row]) -> None:
@@ -31,9 +35,31 @@ def settle_vehicles(reading: Reading, theirs: list[Row]) -> None:
             values.setdefault("overtime_per_hour", rate - wage if rate > wage else rate)
         if row in theirs and "break_earliest" in values and not {"break_latest", "break_end"} & values.keys():
             values["break_latest"] = values["break_earliest"]
+        if row in theirs and values.get("count", 1) > 1 and "driver" in values:
+            values["driver"] = _BETWEEN_DRIVERS.sub(", ", values["driver"])
         minutes = reloading.get(values.get("start_depot") or next(iter(reloading), ""))
         if minutes and values.get("max_trips", 1) > 1:
             values["reload_minutes"] = values.get("reload_minutes") or minutes
+
+
+def limit_stretches(reading: Reading, theirs: list[Row]) -> None:
+    """With a window alone, a driver who starts after it could work all day with no break."""
+    rows = [
+        row
+        for row in theirs
+        if (row.values.get("break_minutes") or "break_end" in row.values)
+        and "break_after_hours" not in {*row.values, *row.unread}
+    ]
+    for row in rows:
+        row.values["break_after_hours"] = USUAL_STRETCH_HOURS
+    if rows:
+        message = Message(
+            "import.usual-stretch",
+            "A driver with a break works at most {hours:g} hours without it. For another limit, give "
+            "'break after hours'.",
+            hours=USUAL_STRETCH_HOURS,
+        )
+        reading.warnings.append(rows[0].table.finding(message))
 
 
 def settle_skills(reading: Reading, theirs: list[Row]) -> None:

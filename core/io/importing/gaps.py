@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from core.io.importing.depots import supply_depot
 from core.io.importing.memory import FLEET_NAME
 from core.io.importing.sources import Source
 from core.io.workbook.assembly import Reading
@@ -74,6 +75,8 @@ def fill_gaps(reading: Reading, sources: Sequence[Source]) -> None:
             except CellError as error:
                 reading.problems.append(Finding(error.message, column=name))
                 continue
+            if column is DEPOT_PLACE and text:
+                supply_depot(reading, *value)
             for row in (row for row in reading.rows[sheet] if source.holds(row)) if text else ():
                 if column is DEPOT_PLACE:
                     if row.values.get("approximate") or "latitude" not in row.values:

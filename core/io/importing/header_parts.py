@@ -16,6 +16,8 @@ _SHORTEST_PART, _SHORTEST_TAIL = 3, 5
 _SHORT_PARTS = {"id", "nr", "no", "to", "tw", "kg", "ab", "kd", "eh"}
 _LINKS = ("", "s", "n", "e", "en", "es")
 _SIDES = {"from", "to", "after", "before"}
+_RECEIVING = "receiving"
+_OF_HOURS = {*_SIDES, "time", "hour", "window", "open", "close", "customer", "site", "goods", FILLER}
 _MEASURED = {"mass": "weight", "volume": "volume", "length": "distance", "speed": "speed", "": "pack"}
 _MULTIPLES = {("100", "kg"): "q", ("1000", "kg"): "t", ("1000", "l"): "m3"}
 _SIGNS = str.maketrans(
@@ -51,7 +53,7 @@ _Senses = tuple[_Sense, ...]
 @lru_cache(maxsize=8192)
 def readings_of(header: str) -> tuple[Parts, ...]:
     """Many words have several meanings. The readings that pass over the fewest words come first."""
-    words = list(_words(words_of(header)[:_MOST_WORDS]))
+    words = _with_receiving(list(_words(words_of(header)[:_MOST_WORDS])))
     placed = [n for n, senses in enumerate(words) if not all(map(_is_aside, senses))]
     choices = [_in_place(senses, n, placed) for n, senses in enumerate(words)]
     readings = dict.fromkeys(map(_parts, islice(product(*choices), _MOST_READINGS)))
@@ -92,6 +94,18 @@ def _words(words: list[str]) -> Iterator[_Senses]:
                 (senses,) if (senses := _senses(letters)) else _compound(letters) or _by_its_tail(letters)
             )
         start += length
+
+
+def _with_receiving(words: list[_Senses]) -> list[_Senses]:
+    """`Receiving hours` are opening hours, but a `Receiving address` is the delivery's."""
+    keys = [{key for sense in senses for key in sense.key.split()} for senses in words]
+    others = [each for each in keys if _RECEIVING not in each]
+    if len(others) == len(words):
+        return words
+    is_timed = all(each & _OF_HOURS or any(map(str.isdecimal, each)) for each in others)
+    names_an_end = any(each & {"open", "close"} for each in others)
+    sense = _Sense("delivery" if not is_timed else FILLER if names_an_end else "open")
+    return [(sense,) if _RECEIVING in each else senses for each, senses in zip(keys, words, strict=True)]
 
 
 def _is_phrase(words: list[str]) -> bool:

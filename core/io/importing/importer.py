@@ -8,6 +8,8 @@ from core.io.formats.grids import Grid
 from core.io.importing import days, memory, remarks, skipping
 from core.io.importing.cell_questions import questions_of_cells
 from core.io.importing.completing import with_usual_fee
+from core.io.importing.delivery_date import delivery_date
+from core.io.importing.depots import condense_starts
 from core.io.importing.drafting import TownDoubts, read_tables
 from core.io.importing.gaps import Gap, fill_column, gaps_in
 from core.io.importing.pairing import pair_columns
@@ -16,13 +18,14 @@ from core.io.importing.role_questions import questions_of_roles
 from core.io.importing.sheet_roles import gather, grids_of
 from core.io.importing.sources import Source, could_be_depots, header_key, recognise
 from core.io.importing.street_addresses import put_on_map
-from core.io.importing.towns import town_warnings
+from core.io.importing.towns import set_rough_legs, town_warnings
 from core.io.workbook.assembly import Reading, assemble
 from core.io.workbook.tables import SourceColumn, Table
 from core.model.errors import Finding, InputError
 from core.model.messages import Message
 from core.model.records import Settings
 from core.notation.columns import CURVES, CUSTOMERS, DEPOTS, SETTING_ROWS, TRAFFIC, VEHICLES, ZONES
+from core.notation.dates import writes_month_first
 from core.notation.inference import Doubt, answered
 from core.roads import Progress, silent
 
@@ -42,6 +45,8 @@ class Importer:
         self.only = {header_key(header): value for header, value in (only or {}).items()}
         self.finish_in_window: bool | None = None
         """If not None, this goes before the setting in the files."""
+        self.month_first = writes_month_first()
+        """How the user writes dates, for a list that does not show it."""
         pair_columns(self.sources)
 
     @classmethod
@@ -141,6 +146,9 @@ class Importer:
         progress(_READING_CELLS, 0.2)
         reading, town_doubts = self._read(sources)
         reading.warnings[:0] = said
+        set_rough_legs(
+            reading, town_doubts, all(each.is_ours for each in sources if each.layout is CUSTOMERS)
+        )
         if on_map and not reading.problems:
             put_on_map(reading, progress)
         progress(_CHECKING, 0.8)
@@ -149,6 +157,7 @@ class Importer:
         reading.check()
         for source in sources:
             remarks.condense(reading, source)
+        condense_starts(reading)
         return reading
 
     def source_at(self, finding: Finding) -> Source | None:
@@ -213,6 +222,11 @@ class Importer:
         reading.warnings += [*others, *map(skipping.as_finding, listed)]
         listed += [row for each in of_other_days for row in each.rows(read[each])]
         reading.standing = self.gathered.standing
+        for source in (each for each in sources if each.layout is CUSTOMERS and not each.is_ours):
+            if not settings.date:
+                date, doubts = delivery_date(source, self.rows_of(source), self.month_first)
+                settings = replace(settings, date=date)
+                reading.warnings += doubts
         day = replace(reading.day, settings=settings, skipped=(*self.gathered.skipped, *listed))
         states_fees = any(each.is_ours or each.filling("fee") for each in sources if each.layout is CUSTOMERS)
         reading.day = day if states_fees else with_usual_fee(day)

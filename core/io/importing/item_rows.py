@@ -12,7 +12,6 @@ from core.io.workbook.clock_times import WINDOWS
 from core.io.workbook.tables import Row, SourceColumn, Table
 from core.model.messages import Message, plural
 from core.notation.cells import Cell
-from core.notation.numbers import measure_of
 
 _AMOUNTS = ("loads", "pickups")
 _MUST_AGREE = {*PLACE, *(end for window in WINDOWS for end in window), "opens", "closes", "after"}
@@ -45,7 +44,7 @@ def is_per_order(column: SourceColumn, ids: Sequence[Cell]) -> bool | None:
     meanings = meanings_in(column.header)
     if not repeated or any(len(set(cells)) > 1 for cells in repeated) or meanings & {"item", "line"}:
         return False
-    if meanings & {"total", "order"} or (measure_of(column.target.unit or "") and len(repeated) > 1):
+    if meanings & {"total", "order"}:
         return True
     return False if meanings == {"quantity"} else None
 
@@ -56,7 +55,8 @@ def join_item_rows(reading: Reading, orders: list[Row]) -> None:
         by_id[id(row.table), row.values["id"]].append(row)
     tables = {id(row.table): row.table for row in orders} if len(by_id) < len(orders) else {}
     for key, table in tables.items():
-        is_itemised, once = has_items(table.columns), set(_repeated_loads(table))
+        is_itemised, repeated = has_items(table.columns), list(_repeated_loads(table))
+        once = {column.target.unit for column in repeated if column.target}
         groups = [
             rows
             for (of_table, _), rows in by_id.items()
@@ -70,6 +70,8 @@ def join_item_rows(reading: Reading, orders: list[Row]) -> None:
             reading.warnings.append(
                 groups[0][1].finding(_joining(len(gone) + len(groups), len(groups)), "id")
             )
+            message = Message("import.load-once", "This is not added up: it is taken for the whole order's.")
+            reading.warnings += [table.finding(message, None, column.header) for column in repeated]
 
 
 def _joining(rows: int, orders: int) -> Message:
@@ -84,11 +86,11 @@ def _joining(rows: int, orders: int) -> Message:
     )
 
 
-def _repeated_loads(table: Table) -> Iterator[str | None]:
+def _repeated_loads(table: Table) -> Iterator[SourceColumn]:
     ids = table.source_of("id")
     for column in filling(table.columns, *_AMOUNTS):
         if ids and column.target and is_per_order(column, ids.cells):
-            yield column.target.unit
+            yield column
 
 
 def _are_one_order(rows: list[Row], is_itemised: bool) -> bool:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
+from core.geo.addresses import POSTCODE
 from core.geo.gazetteer import gazetteer
-from core.io.importing.postcodes import POSTCODE
 from core.notation.cells import Cell, CellError, Notation, Unreadable, as_text, yes_or_no
 from core.notation.column_types import is_nothing
 from core.notation.coordinates import parse_position
@@ -57,6 +57,8 @@ def looks_of(sample: tuple[Cell, ...]) -> frozenset[str]:
     looks = {look for look, count in votes.items() if count >= _MOST * len(telling)}
     if "time" in looks and votes["range"]:
         looks.add("range")
+    if votes["position"] and "position" not in looks and votes["position"] + votes["words"] == len(telling):
+        looks.add("street")  # Some places are given by coordinates, and the others in words.
     looks |= {look for look in ("fraction", "status", "pickup", "collected", "visit") if votes[look]}
     if "number" in looks and len({len(as_text(cell)) for cell in sample}) == 1 and "long" in looks:
         looks.discard("amount")  # Numbers of one length name things, and count nothing.

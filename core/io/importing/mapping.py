@@ -12,6 +12,7 @@ from core.model.errors import InputError
 from core.model.messages import Message
 from core.notation.cells import Notation, folded
 from core.notation.column_types import HOURS, Column, Layout
+from core.notation.columns import LAYOUTS
 from core.notation.inference import READINGS, answered
 from core.notation.numbers import conversion
 
@@ -41,6 +42,18 @@ def column_named(layout: Layout, instruction: str) -> Column | None:
     name = _AS.split(instruction)[0]
     sure = (match.column for match in matches(layout, name) if not (match.look or match.is_half_known))
     return column_of(layout, name) or next(sure, None)
+
+
+def is_meant_for(layout: Layout, instruction: str) -> bool:
+    """`load kg` names a vehicle's capacity too, but `load kg as per-row` can only be about orders."""
+    name, *words = _AS.split(instruction.strip())
+    if is_unused(instruction) or column_of(layout, name):
+        return True
+    if not (target := column_named(layout, instruction)):
+        return False
+    readings = {_READING[word.lower()] for word in words if word.lower() in _READING}
+    is_anothers = any(column_of(each, name) for each in LAYOUTS.values())
+    return not is_anothers or readings <= set(readings_for(target))
 
 
 def assign(source: SourceColumn, target: Column | None, unit: str | None = None) -> None:

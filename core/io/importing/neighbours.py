@@ -1,5 +1,7 @@
 """Columns of orders whose role depends on the columns beside them."""
 
+import re
+
 from core.io.importing.casting import differs_by_row, filled_by, filling
 from core.io.importing.extra_columns import PLACE, column_of
 from core.io.importing.header_parts import meanings_in, says_only, words_of
@@ -8,17 +10,21 @@ from core.io.importing.item_rows import has_items
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign
 from core.io.workbook.tables import SourceColumn
+from core.notation.cells import as_text
 from core.notation.columns import CUSTOMERS
 from core.notation.numbers import decimal_evidence
 
+_SHORT_DATE = re.compile(r"\d\d?/\d\d?|\d\d-\d\d")
+_PAST_MIDNIGHT = re.compile(r"2[5-9]|[3-9]\d|\d{3}")
 _ENDS = (["earliest", "latest"], ["opens", "closes"])
 
 
 def settle_neighbours(columns: list[SourceColumn], free: list[SourceColumn]) -> list[SourceColumn]:
     """Changes only the `free` columns, which the user has not spoken of. Returns those it has guessed at."""
-    for settle in (_pickup_places, _ready_times, _after, _window_ends, _bare_delivery, _companies, _names):
+    of_times = (_service_seconds, _short_dates, _sums_due, _ready_times, _after, _window_ends)
+    for settle in (_pickup_places, *of_times, _bare_delivery, _companies, _names, _values):
         settle(columns, free)
-    _values(columns, free)
+    _vehicle_counts(free)
     return _unknown_ends(columns, free)
 
 
@@ -86,6 +92,39 @@ def _names(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
             is_personal = says_only(column.header, {"name", "delivery", "customer", "contact", "address"})
             assign(column, column_of(CUSTOMERS, lacking[0]) if is_personal else column.target)
         elif says_only(column.header, {"title"}) and (len(lacking) < 2 or has_items(columns)):
+            assign(column, None)
+
+
+def _service_seconds(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """A `Service time` of 300 is a length, and no appointment."""
+    for column in free if not filling(columns, "service") else ():
+        is_bare = column.target == CUSTOMERS["window"] and has_look(sample_of(column.cells), "bare")
+        if is_bare and meanings_in(column.header) & {"service", "unload"}:
+            assign(column, CUSTOMERS["service min"])
+
+
+def _short_dates(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """Under `Date`, `15/03` is no window from 15:00 to 03:00."""
+    for column in filling(free, "earliest"):
+        meanings = meanings_in(column.header)
+        is_of_a_day = "date" in meanings and not meanings & {"time", "hour", "window"}
+        if is_of_a_day and all(_SHORT_DATE.fullmatch(as_text(cell)) for cell in sample_of(column.cells)):
+            assign(column, None)
+
+
+def _sums_due(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """Under `Due`, 120.00 is money owed."""
+    for column in filling(free, "latest"):
+        sample = sample_of(column.cells)
+        is_sum = has_look(sample, "cents") and any(_PAST_MIDNIGHT.match(as_text(each)) for each in sample)
+        if is_sum and says_only(column.header, {"due"}) and not filling(columns, "earliest"):
+            assign(column, None)
+
+
+def _vehicle_counts(free: list[SourceColumn]) -> None:
+    """Numbers under `num_vehicles` count vehicles, and name none."""
+    for column in filling(free, "assigned"):
+        if "quantity" in meanings_in(column.header) and has_look(sample_of(column.cells), "bare"):
             assign(column, None)
 
 

@@ -178,10 +178,15 @@ def _vehicles_by_any_name(rows: list[Row]) -> dict[str, set[str]]:
     by_id: dict[str, set[str]] = {}
     others: dict[str, set[str]] = defaultdict(set)
     for row in rows:
-        names = Vehicle(id=row.values["id"], start_depot="", count=row.values.get("count", 1)).names
+        vehicle = Vehicle(
+            start_depot="", **{key: row.values[key] for key in ("id", "count", "driver") if key in row.values}
+        )
+        names = vehicle.names
         by_id |= {row.values["id"]: set(names)} | {name: {name} for name in names}
         place = row.table.row_numbers.index(row.number)
         for column in row.table.columns:
-            if not column.target or column.target.field == "driver":
+            if not column.target:
                 others[as_text(column.cells[place])].update(names)
+        for name, driver in vehicle.drivers.items():
+            others[driver].add(name)
     return {folded(name).replace(" ", ""): meant for name, meant in (others | by_id).items()}

@@ -13,6 +13,7 @@ from core.io.workbook.tables import SourceColumn
 from core.notation.cells import as_text, folded, parse_words
 from core.notation.columns import CUSTOMERS, VEHICLES, Layout
 
+_OF_A_ROUND = {"vehicle", "driver", "route"}
 _BESIDE_A_SKILL = {"required", "skill", "vehicle", "delivery"}
 _BESIDE_AN_AMOUNT = {"quantity", "number", "total", "capacity", "max", "load", "delivery"}
 
@@ -41,8 +42,11 @@ def _pair_vehicles(sources: Sequence[Source]) -> None:
     names = {folded(as_text(cell)) for column in ids if column for cell in column.cells}
     for orders in (each for each in sources if each.layout is CUSTOMERS and not each.is_ours):
         for column in orders.unexplained():
-            is_listed = _words_in(column) <= names and has_look(sample_of(column.cells), "code|words")
-            if is_listed and not orders.filling("assigned") and "other" not in meanings_in(column.header):
+            sample, meanings = sample_of(column.cells), meanings_in(column.header)
+            is_listed = _words_in(column) <= names and has_look(sample, "code|words")
+            # Any small numbers are among those of a fleet that is numbered from 1.
+            is_count = has_look(sample, "bare") and ("quantity" in meanings or not meanings & _OF_A_ROUND)
+            if is_listed and not (is_count or orders.filling("assigned") or "other" in meanings):
                 assign(column, column_of(CUSTOMERS, "assigned vehicle"))
                 orders.casting.half_known.append(column)
 

@@ -95,7 +95,8 @@ def condense(reading: Reading, source: Source) -> None:
         others = [f for f in reading.problems if f.column != "latitude" or not source.grid.holds(f)]
         if len(others) < len(reading.problems):
             message = Message(
-                "import.no-places", "No column gives coordinates or a town, and the day has no travel table."
+                "import.no-places",
+                "No column gives coordinates, a town or a postcode, and the day has no travel table.",
             )
             reading.problems = [
                 source.finding(message, source.region.header_row or None, "latitude"),

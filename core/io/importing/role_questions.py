@@ -1,6 +1,7 @@
 """Questions about columns that have no role, though they may well have one."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from core.io.importing.casting import differs_by_row, filled_by, filling
 from core.io.importing.extra_columns import PLACE, column_of
@@ -12,8 +13,10 @@ from core.io.importing.sources import Source
 from core.io.importing.unnamed_columns import Naming, by_look, likely_positions
 from core.io.workbook.tables import SourceColumn
 from core.model.messages import Message
+from core.notation.cells import CellError
 from core.notation.columns import CUSTOMERS, DEPOTS, VEHICLES, Column
 from core.notation.numbers import measure_of
+from core.notation.times import parse_time
 
 _TIMES = {
     CUSTOMERS: ("earliest", "latest", "window"),
@@ -52,6 +55,8 @@ _OF_A_LOAD = {
     "capacity",
 }
 _OF_OTHER_WEIGHTS = {"other", "max", "gross", "least", "vehicle", "cost", "money"}
+_ELSEWHERE = {"depot", "sender", "billing", "vehicle", "driver", "name", "surname", "contact", "route"}
+_ROWS_COMPARED, _MORNING, _EVENING = 200, 7 * 60, 17 * 60
 _NO_LOAD = "running|degrees|flag|long|date"
 
 
@@ -97,7 +102,8 @@ def _places(source: Source, options: dict[SourceColumn, list[Match]]) -> Iterato
         strangers = [
             each for each in options if says_only(each.header, {"site", "delivery", "customer", "to"})
         ]
-        if way := claiming("") or by_look(strangers, source.columns, "address", "town", "postcode"):
+        way = claiming("") or by_look(strangers, source.columns, "address", "town", "postcode")
+        if way := way or by_look([e for e in options if not meanings_in(e.header) & _ELSEWHERE], [], "town"):
             yield either(source, Message("question.address", "Is this where the vehicle must go?"), [way])
     elif differs_by_row(list(way := claiming("pickup_"))) and not filling(source.columns, "pickup_address"):
         text = Message("question.collected", "Does the driver collect each order here, and not at the depot?")
@@ -129,12 +135,26 @@ def _times(source: Source, options: dict[SourceColumn, list[Match]]) -> Iterator
     if len(clocks) > 1 and both in free:
         (first, said), (second, _) = clocks[:2]
         ways = [{first: start, second: end}, {first: end, second: start}][:: -1 if said == [end] else 1]
+        if _is_before(second, first):
+            first, second = second, first
+        if _is_before(first, second):
+            ways = [{first: start, second: end}]
         if source.layout is CUSTOMERS and _is_free(source, CUSTOMERS["closed from"]):
             ways.append({first: "closed from", second: "closed to"})
         yield either(source, Message("question.ends", "Do these give the times between which to plan?"), ways)
     elif clocks:
         column, said = clocks[0]
         yield what_is(source, column, [*said, *free])
+
+
+def _is_before(first: SourceColumn, second: SourceColumn) -> bool:
+    """Whether on every row the other order would be refused: it ends before it starts, and spans no night."""
+    try:
+        cells = (pair for pair in zip(first.cells, second.cells, strict=True) if "" not in pair)
+        times = [(parse_time(a), parse_time(b)) for a, b in islice(cells, _ROWS_COMPARED)]
+    except CellError:
+        return False
+    return bool(times) and all(_MORNING < a <= b or a <= b < _EVENING for a, b in times)
 
 
 def _holds_windows(column: SourceColumn) -> bool:

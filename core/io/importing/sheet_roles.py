@@ -9,7 +9,8 @@ from core.io.formats.grids import Grid
 from core.io.importing import memory
 from core.io.importing.mapping import column_named, is_unused
 from core.io.importing.sifting import called_off
-from core.io.importing.sources import Source, could_be_depots, header_key, is_square, name_meanings, recognise
+from core.io.importing.sources import Source, could_be_depots, header_key, recognise
+from core.io.importing.travel_grids import travel_tables_in
 from core.io.workbook.skipped_sheet import SKIPPED, read_skipped
 from core.io.workbook.standing_sheet import STANDING, read_standing
 from core.io.workbook.versions import version_of
@@ -23,8 +24,6 @@ from core.notation.columns import (
     FORMAT,
     LAYOUTS,
     SETTINGS,
-    TRAVEL_KM,
-    TRAVEL_MINUTES,
     VEHICLES,
     Layout,
 )
@@ -73,12 +72,13 @@ def gather(grids: Sequence[Grid], mapping: Mapping[str, str], progress: Progress
             gathered.standing = read_standing(grid)
         elif grid.sheet == SKIPPED:
             gathered.skipped += read_skipped(grid)
-        elif name := _travel_name(grid):
-            if gathered.travel_grids.setdefault(name, grid) is not grid:
+        elif tables := travel_tables_in(grid, is_alone=len(grids) == 1):
+            for name in sorted(tables.keys() & gathered.travel_grids.keys()):
                 message = Message(
                     "import.second-table", "This is a second table of {name}.", name=name.lower()
                 )
                 raise InputError([Finding(message, grid.file, grid.sheet)])
+            gathered.travel_grids |= tables
         elif grid.rows or grid.sheet in LAYOUTS:
             gathered.sources.append(recognise(grid, instructions))
     _settle_roles(gathered, instructions)
@@ -123,24 +123,6 @@ def _was_mapped(source: Source, grids: Iterable[Grid]) -> bool:
         each.target and version_of(source.layout, each.target) > 1 for each in source.columns
     )
     return bool(is_later) and not is_written and memory.has_mapping(source)
-
-
-def _travel_name(grid: Grid) -> str:
-    if name := next((each for each in (TRAVEL_MINUTES, TRAVEL_KM) if folded(each) == folded(grid.sheet)), ""):
-        return name
-    if grid.hidden or grid.sheet in LAYOUTS or not is_square(grid):
-        return ""
-    named = name_meanings(grid)
-    is_minutes, is_km = bool(named & {"minute", "time", "duration"}), "distance" in named
-    if is_minutes == is_km:
-        message = Message(
-            "import.minutes-or-km",
-            "Does this table hold minutes or km? Name its sheet or file {minutes} or {km}.",
-            minutes=TRAVEL_MINUTES,
-            km=TRAVEL_KM,
-        )
-        raise InputError([Finding(message, grid.file, grid.sheet)])
-    return TRAVEL_MINUTES if is_minutes else TRAVEL_KM
 
 
 def _settle_roles(gathered: Gathered, instructions: Mapping[str, str]) -> None:

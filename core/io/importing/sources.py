@@ -8,13 +8,15 @@ from pathlib import PurePath
 from core.io.formats.grids import Grid
 from core.io.importing.casting import Casting, cast, filled_by, filling
 from core.io.importing.extra_columns import PLACE, SIFTING
+from core.io.importing.filler_rows import pass_over_filler_rows
 from core.io.importing.header_parts import meanings_in, words_of
 from core.io.importing.headers import OF_THE_SALE, OUR_OWN, best_match, fitting
 from core.io.importing.looks import has_look, sample_of
-from core.io.importing.mapping import assign, column_named, is_unused, obey
+from core.io.importing.mapping import assign, column_named, is_meant_for, is_unused, obey
 from core.io.importing.neighbours import settle_neighbours
 from core.io.importing.regions import Region, find_region
 from core.io.importing.roles import NOUNS
+from core.io.importing.unit_columns import name_typed_amounts
 from core.io.importing.unnamed_columns import name_by_looks
 from core.io.workbook.tables import Row, SourceColumn, Table
 from core.model.errors import Finding
@@ -77,7 +79,7 @@ class Source:
         return next(iter(filling(self.columns, name)), None)
 
     def place_columns(self) -> list[SourceColumn]:
-        return filling(self.columns, "latitude", "longitude", "town", "address")
+        return filling(self.columns, "latitude", "longitude", "town", "address", "postcode")
 
     def is_told(self, column: SourceColumn) -> bool:
         return header_key(column.header) in self.told
@@ -136,7 +138,7 @@ class Source:
             return
         for column in self.columns:
             instruction = (instructions or {}).get(header_key(column.header))
-            if instruction is not None and (is_unused(instruction) or column_named(layout, instruction)):
+            if instruction is not None and is_meant_for(layout, instruction):
                 self.told.add(header_key(column.header))
                 if not is_unused(instruction) and (target := column_named(layout, instruction)):
                     obey(column, target, instruction)
@@ -144,6 +146,7 @@ class Source:
         has_header = self.region.has_header
         if has_header:
             self.casting = cast(layout, self.columns, free, folded(self.grid.sheet) in _BY_NAME)
+            name_typed_amounts(layout, self.columns, free)
         if has_header and layout is CUSTOMERS:
             self.casting.half_known += settle_neighbours(self.columns, free)
         self.casting.half_known += name_by_looks(layout, self.columns, free, has_header)
@@ -186,6 +189,8 @@ def recognise(grid: Grid, instructions: Mapping[str, str]) -> Source:
         if not source.is_ours:
             source.region = find_region(grid, instructions)
     source.take_as(named or (None if grid.hidden else _likeliest(source, instructions)), instructions)
+    if source.layout in (CUSTOMERS, VEHICLES, DEPOTS) and pass_over_filler_rows(source.region):
+        source.take_as(source.layout, instructions)
     return source
 
 
@@ -195,16 +200,7 @@ def could_be_depots(source: Source) -> bool:
     return all(DEPOTS.column(target.header) for target in targets)
 
 
-def is_square(grid: Grid) -> bool:
-    """The same ids run along the first row and down the first column."""
-    rows = list(grid.rows.values())
-    if len(rows) < 3 or len(rows[0]) < 3:
-        return False
-    across, down = {as_text(cell) for cell in rows[0][1:]}, {as_text(cells[0]) for cells in rows[1:]}
-    return len(across & down) > 0.6 * len(across | down)
-
-
-def name_meanings(grid: Grid) -> frozenset[str]:
+def _name_meanings(grid: Grid) -> frozenset[str]:
     return meanings_in(grid.sheet) | meanings_in(PurePath(grid.file).stem)
 
 
@@ -220,7 +216,7 @@ def _score(source: Source, layout: Layout, instructions: Mapping[str, str]) -> f
     targets = [*(each.target for each in used if each.target), *(target for target, _ in source.casting.ties)]
     fields = {name for target in targets for name in target.field.split()} - _OF_ANY_LIST
     nouns = NOUNS.get(layout, set())
-    is_named = bool(nouns & name_meanings(source.grid))
+    is_named = bool(nouns & _name_meanings(source.grid))
     is_headed = any(nouns & meanings_in(column.header) for column in used)
     if layout is DEPOTS and not (is_named or is_headed):
         fields -= {"opens", "closes"}  # Orders have hours too.

@@ -1,22 +1,40 @@
 """Loads and durations whose unit stands in a column of its own, like `Weight` and `Weight unit`."""
 
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from dataclasses import replace
+from itertools import islice, pairwise, product
 
-from core.io.importing.header_parts import readings_of, words_of
+from core.io.importing.header_parts import meanings_in, readings_of, words_of
+from core.io.importing.looks import has_look, sample_of
+from core.io.importing.mapping import assign
 from core.io.workbook.tables import SourceColumn, Table
 from core.model.errors import Finding
 from core.model.messages import Message
-from core.notation.cells import Cell, as_text
+from core.notation.cells import Cell, Unreadable, as_text, folded
+from core.notation.columns import CUSTOMERS, VEHICLES, Layout
 from core.notation.durations import time_unit
 from core.notation.numbers import conversion, known_unit
 
 _CELLS_LOOKED_AT = 50
+_OF_A_LOAD = {"load", "capacity", "quantity", "goods", "pickup", "return", "delivery", "max", "total"}
+_OF_A_TYPE, _OF_AN_AMOUNT = _OF_A_LOAD | {"type", "unit", "name"}, _OF_A_LOAD | {"money", "number"}
+
+
+def name_typed_amounts(layout: Layout, columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """`Load 1 type` says what `Load 1 value` counts. The value is `load 1` until its rows are read."""
+    if layout not in (CUSTOMERS, VEHICLES):
+        return
+    for number, (types, amounts) in enumerate(_typed_pairs(columns), 1):
+        if types in free and amounts in free:
+            is_pickup = meanings_in(amounts.header) & {"pickup", "return"}
+            family = "capacity" if layout is VEHICLES else "pickup" if is_pickup else "load"
+            assign(types, None)
+            assign(amounts, layout[family].of_unit(str(number)))
 
 
 def apply_unit_columns(table: Table) -> list[Finding]:
     """Moves each row's unit into the cell that it is about, and returns what to tell the user."""
-    remarks = list(_time_units(table))
+    remarks = [*_time_units(table), *_split_typed_amounts(table)]
     for units in [column for column in table.columns if _holds_units(column)]:
         amounts = _amounts_of(units, table.columns)
         if amounts is None or amounts.target is None:
@@ -37,6 +55,59 @@ def apply_unit_columns(table: Table) -> list[Finding]:
         table.columns.remove(units)
         remarks.append(_remark(table, amounts, units))
     return remarks
+
+
+def _typed_pairs(columns: list[SourceColumn]) -> Iterator[tuple[SourceColumn, SourceColumn]]:
+    """A plain `Quantity` beside a plain `Unit` is one load, and no such pair."""
+    taken: set[SourceColumn] = set()
+    for pair in pairwise(columns):
+        for types, amounts in (pair, pair[::-1]):
+            kinds = [e for e in readings_of(types.header) if e.meanings and e.meanings <= _OF_A_TYPE]
+            values = [e for e in readings_of(amounts.header) if e.meanings and e.meanings <= _OF_AN_AMOUNT]
+            is_pair = any(
+                kind.number == value.number and (kind.number is not None or "unit" not in kind.meanings)
+                for kind, value in product(kinds, values)
+            )
+            if not is_pair or not taken.isdisjoint(pair):
+                continue
+            named, figures = sample_of(types.cells), sample_of(amounts.cells)
+            are_units = 2 * sum(bool(_unit_named(cell)) for cell in named) >= len(named) > 0
+            if are_units and has_look(figures, "number"):
+                taken.update(pair)
+                yield types, amounts
+
+
+def _split_typed_amounts(table: Table) -> Iterator[Finding]:
+    """Makes a column for each unit that the rows name."""
+    made: dict[tuple[str, str], SourceColumn] = {}
+    for types, amounts in list(_typed_pairs(table.columns)):
+        if types.target or not (amounts.target and (amounts.target.unit or "").isdecimal()):
+            continue
+        family = table.layout[amounts.target.header.split()[0]]
+        for place, (kind, cell) in enumerate(zip(types.cells, amounts.cells, strict=True)):
+            unit = _unit_named(kind) or folded(as_text(kind))
+            into = next((e for name, e in made if name == family.field and conversion(unit, e)), unit)
+            if cell == "":
+                continue
+            if (family.field, into) not in made:
+                blank: list[Cell] = [""] * len(amounts.cells)
+                made[family.field, into] = replace(amounts, cells=blank, target=family.of_unit(into))
+            cells = made[family.field, into].cells
+            if cells[place] != "":
+                message = Message("import.unit-twice", "This row gives its {unit} twice.", unit=into)
+                cells[place] = Unreadable(as_text(cell), message)
+            else:
+                cells[place] = cell if unit == into else _in_unit(cell, unit, into)
+        table.columns[:] = [each for each in table.columns if each not in (types, amounts)]
+        yield _remark(table, amounts, types)
+    table.columns += made.values()
+
+
+def _unit_named(cell: Cell) -> str:
+    """`kg`, `Pallets`, `weight` and `weight_lb` each name one."""
+    parts = readings_of(text := _unit_in(cell))[0]
+    usual = "kg" if "weight" in parts.meanings else "m3" if "volume" in parts.meanings else ""
+    return known_unit(text) or next(iter(parts.units), usual)
 
 
 def _time_units(table: Table) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from core.geo.gazetteer import gazetteer
 from core.io.importing.casting import filling
+from core.io.importing.extra_columns import PLACE
 from core.io.importing.header_parts import meanings_in, says_only
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign
@@ -33,9 +34,7 @@ def name_by_looks(
     if layout.column("latitude") is None:
         return named
     unused = [each for each in free if each.target is None]
-    is_about_place = [
-        each for each in unused if not has_header or meanings_in(each.header) & {"position", "site"}
-    ]
+    is_about_place = [each for each in unused if not has_header or _names_a_place(each.header)]
     if not filling(columns, "latitude", "longitude") and len(ways := likely_positions(is_about_place)) == 1:
         named |= ways[0]
     for column in filling(free, "latitude"):
@@ -48,6 +47,7 @@ def name_by_looks(
         if first in unused and first not in named and layout is CUSTOMERS and not filling(columns, "id"):
             named |= {first: "id"} if has_look(sample_of(first.cells), "code|whole") else {}
     elif layout is CUSTOMERS:
+        named |= _destinations([each for each in free if each not in named], columns) if not named else {}
         named |= _labels([each for each in unused if each not in named], columns)
     is_placed = filling(columns, "latitude") or set(named.values()) - {"id", "name"}
     if has_header and filling(columns, "address") and not is_placed:
@@ -56,6 +56,25 @@ def name_by_looks(
     for column, header in named.items():
         assign(column, layout[header])
     return named
+
+
+def _names_a_place(header: str) -> bool:
+    meanings = meanings_in(header)
+    return bool(meanings & {"position", "site"}) or meanings == {"delivery"}
+
+
+def _destinations(free: list[SourceColumn], columns: list[SourceColumn]) -> Naming:
+    """In a list with no other place, streets or towns under any kind of destination are where to go."""
+    if filling(columns, *PLACE):
+        return {}
+    bound = [
+        each
+        for each in free
+        if (not each.target or each.target.field in ("name", "needs"))
+        and meanings_in(each.header) & {"delivery", "to", "site", "town"}
+        and not meanings_in(each.header) & (_NOT_THE_TOWN - {"name"})
+    ]
+    return by_look(bound, columns, "address", "town")
 
 
 def _labels(unused: list[SourceColumn], columns: list[SourceColumn]) -> Naming:

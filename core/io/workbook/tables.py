@@ -17,7 +17,8 @@ MISSING_COLUMN = Message("column.missing", "This column is missing.")
 FURTHER = "further"
 """With the name of a window's start, the key of the windows that follow the first in one cell."""
 JOINED = ("notes", "address", "pickup_address", "start_address", "end_address")
-MAY_REPEAT = {*JOINED, "skill", "status", "cancelled", "active"}
+_UNITED = ("needs", "skills", "barred_vehicles")
+MAY_REPEAT = {*JOINED, *_UNITED, "skill", "status", "cancelled", "active"}
 _UNKNOWN = {"nan", "n/a", "na", "n.a."}
 
 
@@ -219,6 +220,8 @@ def _store(values: dict[str, Any], column: Column, value: Any) -> None:
         if f" {folded(value)} " not in f" {folded(before)} " and value:
             is_more = f" {folded(before)} " in f" {folded(value)} "
             values[column.field] = value if is_more else f"{before}, {value}"
+    elif column.field in _UNITED:
+        values[column.field] = values.get(column.field, frozenset()) | value
     elif value is not None:
         values[column.field] = value
 

@@ -62,7 +62,6 @@ def install(window: MainWindow) -> None:
 def _import(
     window: MainWindow, keeper: FleetKeeper, name: str, read: Callable[[], list["Grid"] | None]
 ) -> bool:
-    from core.io.importing.delivery_date import delivery_date
     from core.io.importing.importer import Importer
     from core.io.importing.skipping import is_skipping
     from gui.importing.steps import lead_through
@@ -84,7 +83,7 @@ def _import(
         reading = lead_through(window, importer)
         if reading is None:
             return False
-        settings = replace(reading.day.settings, date=reading.day.settings.date or delivery_date(importer))
+        settings = reading.day.settings
         settings = settings if is_stored_day or names_unit else with_usual_unit(settings)
         window.document.open(
             replace(reading.day, settings=settings if has_terms else with_starting_terms(settings)),

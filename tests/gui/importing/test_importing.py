@@ -9,8 +9,6 @@ from PySide6.QtWidgets import QApplication
 from core import samples
 from core.folders import data_folder
 from core.io.importing import memory
-from core.io.importing.delivery_date import delivery_date
-from core.io.importing.importer import Importer
 from core.io.workbook.files import read_day, read_draft, write_day
 from gui.importing.column_table import OURS, READING
 from gui.importing.column_table import READ as PARSED
@@ -218,14 +216,20 @@ def test_a_column_can_be_taken_for_a_rule_of_the_working_day(window, replies, tm
     assert "Pickup kg" in [each.title for each in window.desk.orders.model.fields]
 
 
-@pytest.mark.parametrize(
-    ("name", "title", "date"),
-    [
-        ("orders.csv", "Deliveries 23/03/2027", "2027-03-23"),
-        ("orders 2027-03-04.csv", "Deliveries", "2027-03-04"),
-        ("orders.csv", "Deliveries 04/03/2027", "None"),
-    ],
-)
-def test_a_list_gives_its_date_unless_that_could_be_two(tmp_path, name, title, date):
-    path = text_file(tmp_path / name, [[title], HEADER, *ORDERS])
-    assert str(delivery_date(Importer.of_files([path]))) == date
+def test_a_cancelled_import_keeps_what_was_typed_about_the_business(window, replies, tmp_path):
+    def type_and_cancel(dialog):
+        retype(dialog.depot, "52.1, 5.1")
+        retype(dialog.fields["capacity kg"], "750")
+        pick(dialog.discounts, "No")
+        press(dialog, "Cancel")
+
+    path = text_file(tmp_path / "monday.csv", [HEADER, *ORDERS])
+    replies.press("Continue")
+    replies.then(type_and_cancel)
+    window.files.open([path])
+    replies.press("Continue")
+    replies.press("Continue")
+    window.files.open([path])
+    day = window.document.day
+    assert (day.depots[0].latitude, day.vehicles[0].capacities) == (52.1, {"kg": 750})
+    assert not day.settings.gives_discounts

@@ -126,9 +126,5 @@ def test_a_load_may_be_counted_in_multiples(tmp_path, header, kg):
 
 
 def test_hours_among_words_are_asked_about(tmp_path):
-    reading = imported(
-        tmp_path, with_column("Receiving hours", ["7:00 AM - 3:00 PM", "Closed", "ring first"])
-    )
-    assert [(each.kind, each.column) for each in reading.problems] == [
-        ("question.what-is", "Receiving hours")
-    ]
+    reading = imported(tmp_path, with_column("Delivery hours", ["7:00 AM - 3:00 PM", "Closed", "ring first"]))
+    assert [(each.kind, each.column) for each in reading.problems] == [("question.what-is", "Delivery hours")]
