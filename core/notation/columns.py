@@ -222,7 +222,9 @@ SETTING_ROWS = Layout(
         Column("meaning", "meaning"),
     ),
 )
-ROAD_MAP = Column("road map", "road_map", help="The map that the travel tables were made from.")
+ROAD_MAP = Column(
+    "road map", "road_map", help="The travel tables are from this map. © OpenStreetMap contributors, ODbL."
+)
 FORMAT = Column("format version", "format", COUNT, 1, "Leave as it is.")
 
 ZONES = Layout(

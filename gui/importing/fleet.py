@@ -5,14 +5,17 @@ from weakref import WeakKeyDictionary
 
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
+from core.editing.mile_columns import in_unit
 from core.io.formats import SUFFIXES
 from core.io.importing.first_fleet import FirstFleet, locate_depot
 from core.io.importing.importer import Importer
 from core.io.workbook.assembly import Reading
+from core.model.distances import KM
 from core.model.errors import InputError
 from core.notation.cells import CellError
 from core.notation.columns import SETTINGS, VEHICLES, Column
 from core.notation.numbers import refuse_ambiguous
+from gui.document.usual_unit import usual_unit
 from gui.importing.reading import read_files
 from gui.text import tr
 from gui.widgets import dialogs
@@ -27,6 +30,7 @@ class FleetDialog(dialogs.FormDialog):
     def __init__(self, parent: QWidget, importer: Importer, reading: Reading) -> None:
         super().__init__(parent, tr("Your business"))
         self._importer, self._day = importer, reading.day
+        self._unit = usual_unit()
         self._form = QFormLayout(verticalSpacing=6)
         self._form.setContentsMargins(0, 0, 6, 0)
         self.depot = QLineEdit(placeholderText=tr("A town, an address or 50.85, 4.35"))
@@ -87,10 +91,13 @@ class FleetDialog(dialogs.FormDialog):
         self._add(VEHICLES["shift start"], tr("They can leave at"), "07:00", tr("any time"))
         self._add(VEHICLES["shift end"], tr("They must be back by"), "", tr("any time"))
         self._add(SETTINGS["currency"], tr("Currency"), self._day.settings.currency, tr("EUR, for example"))
-        self._add(VEHICLES["cost per km"], tr("Cost per km"), "0.30")
+        price, example = (tr("Cost per km"), "0.30") if self._unit == KM else (tr("Cost per mile"), "0.50")
+        self._add(VEHICLES["cost per km"], price, example)
         self._add(VEHICLES["cost per driving hour"], tr("Cost per hour of driving"), "25")
         self._add(VEHICLES["fixed cost"], tr("Cost of sending one out"), "40")
-        self._add(SETTINGS["speed kmh"], tr("Average speed, in km/h"), f"{self._day.settings.speed_kmh:g}")
+        speed = in_unit(SETTINGS["speed kmh"], self._unit).format(self._day.settings.speed_kmh)
+        title = tr("Average speed, in km/h") if self._unit == KM else tr("Average speed, in mph")
+        self._add(SETTINGS["speed kmh"], title, speed)
 
     def _ask_about_the_business(self) -> None:
         if not any(each.fee for each in self._day.customers):
@@ -115,7 +122,10 @@ class FleetDialog(dialogs.FormDialog):
         field = self.fields[column.header]
         restyle(field, "invalid", True)
         field.setFocus()
-        value = column.parse(field.text())
+        typed_as = in_unit(column, self._unit)
+        value = typed_as.parse(field.text())
+        if column in SETTINGS.columns and field.text() == typed_as.format(column.get(self._day.settings)):
+            value = column.get(self._day.settings)  # In miles, it is shown rounded.
         if column.unit is not None:
             refuse_ambiguous(field.text())  # 1.200 is a ton and more in half of Europe.
         restyle(field, "invalid", False)

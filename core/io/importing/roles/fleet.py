@@ -125,7 +125,8 @@ VEHICLE_ROLES = [
     Role("status", "status", f"{_OF_A_VEHICLE} active"),
     Role(
         "id",
-        "id, code, ref, plate, vehicle, unit number, name, driver, number, type, title, unit?code, route name",
+        "id, code, ref, plate, vehicle, unit number, name, driver, number, type, title, unit?code,"
+        " route name",
         "unit vehicle id code ref external number name",
         never=NO_KEY,
     ),
