@@ -7,16 +7,23 @@ import gui
 from core.files import file_name
 
 
+def is_put_together(text):
+    """Any other call gives a `Message`, which carries its template."""
+    if isinstance(text, ast.Call):
+        return getattr(text.func, "attr", "") in ("format", "join", "replace")
+    return isinstance(text, ast.JoinedStr | ast.BinOp)
+
+
 def test_no_text_is_filled_in_before_it_is_translated():
     """A catalogue could hold no entry for it."""
-    faults = [
-        f"{path.name}:{node.lineno}"
+    calls = [
+        (f"{path.name}:{node.lineno}", node.args[0])
         for path in Path(gui.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "tr_n")
-        if isinstance(node.args[0], ast.JoinedStr | ast.BinOp | ast.Call)
     ]
-    assert not faults
+    assert len(calls) > 500
+    assert [place for place, text in calls if is_put_together(text)] == []
 
 
 @pytest.mark.parametrize(("text", "name"), [("../a:b\x07?", "-a-b--"), (" . ", "Day"), ("Mönday", "Mönday")])

@@ -68,7 +68,9 @@ def test_any_cell_gives_a_finite_value_or_a_message(column_cells, reading):
         for cell in column_cells:
             with suppress(CellError):
                 value = column.parse(cell, notation)
-                assert value == column.blank or not isinstance(value, float) or math.isfinite(value)
+                parts = value if isinstance(value, tuple) else (value,)  # A window, or a position.
+                numbers = [each for each in parts if isinstance(each, float)]
+                assert value == column.blank or all(map(math.isfinite, numbers))
 
 
 @given(st.integers(0, 3 * 86_400), st.floats(0, 1e9))
@@ -106,7 +108,7 @@ def is_read(read):
     try:
         read()
     except InputError as error:
-        assert all(finding.message for finding in error.findings)
+        assert error.findings and all(finding.message for finding in error.findings)
         return False
     return True
 

@@ -28,7 +28,7 @@ def assert_agreement(extract, folder, count=40, least=25):
     # Two ways within a rounding of each other's time may differ in length.
     assert np.mean(abs(1000 * km - expected[..., 2]) < 10) > 0.97
 
-    for leg, line in enumerate(road_map.legs([points[node] for node in nodes])):
+    for leg, line in zip(range(len(nodes) - 1), road_map.legs([points[node] for node in nodes]), strict=True):
         east, north = line.T
         length = great_circle_km(north[:-1], east[:-1], north[1:], east[1:]).sum()
         assert math.isclose(length, km[leg, leg + 1], abs_tol=0.01)

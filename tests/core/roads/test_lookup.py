@@ -84,10 +84,13 @@ def test_rivals_are_told_apart_by_their_labels(finder):
     assert labels == {"Kerkstraat 2, 04000 Liège", "Kerkstraat 2, near Sint-Martens-Latem"}
 
 
-@pytest.mark.parametrize("address", ["", "12", "Nowhere Avenue 3", "Molenstraat 2, Sint-Martens-Latem"])
+@pytest.mark.parametrize("address", ["", "12", "Nowhere Avenue 3", "Molenstraat 2"])
 def test_unknown_streets(finder, address):
-    assert all(match.doubt for match in finder.find(address))
-    assert not finder.find(address.partition(",")[0])
+    assert not finder.find(address)
+
+
+def test_an_unknown_street_of_a_known_town_is_doubted(finder):
+    assert {bool(match.doubt) for match in finder.find("Molenstraat 2, Sint-Martens-Latem")} == {True}
 
 
 @given(

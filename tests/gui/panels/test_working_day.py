@@ -97,7 +97,7 @@ def test_the_map_goes_by_the_depot_and_marks_pickups_and_urgent_orders(working):
     badges = [image.pixelColor(canvas.position_of(each) + QPoint(9, -8)).name() for each in "ACD"]
     assert [each == colours().text for each in badges] == [False, True, True]
     assert image.pixelColor(canvas.position_of("F") - QPoint(8, 8)) == QColor(colours().danger)
-    assert all(entry.isVisible() for entry in working.map.rules_key.entries.values())
+    assert {entry.isVisible() for entry in working.map.rules_key.entries.values()} == {True}
 
 
 def test_a_place_is_described_with_its_rules(working):
