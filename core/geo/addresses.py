@@ -1,6 +1,7 @@
 """The postcode and the names of places in an address, as people write it in one cell or in several."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.geo.gazetteer import Town, gazetteer, name_key
@@ -78,6 +79,15 @@ class Address(NamedTuple):
                     towns, key=lambda each: (name_key(each.name) != name_key(name), -each.population)
                 )
         return []
+
+
+@lru_cache(maxsize=1 << 14)
+def town_in(address: str) -> str:
+    """The words beside the postcode, or else the last part. This loads no gazetteer, and so is quick."""
+    code, parts = _postcode_in(address, False), _after_street(address)
+    last = max((number for number, part in enumerate(parts) if code and code in part), default=len(parts) - 1)
+    names = (POSTCODE.sub("", part).strip() for part in reversed(parts[: last + 1]))
+    return next((name for name in names if len(name) > 3 * name.isupper() and not re.search(r"\d", name)), "")
 
 
 def _postcode_in(text: str, may_lead: bool) -> str:

@@ -25,8 +25,13 @@ class Town(NamedTuple):
     longitude: float
     population: int
     country: str
-    state: str
-    """Only in the United States."""
+    region: str = ""
+    """GeoNames' code for the state or province."""
+
+    @property
+    def state(self) -> str:
+        """Only in the United States."""
+        return self.region if self.country == "US" else ""
 
     @property
     def point(self) -> tuple[float, float]:
@@ -46,12 +51,13 @@ class Gazetteer:
             self.latitude = data["latitude"] / STEPS_PER_DEGREE
             self.longitude = data["longitude"] / STEPS_PER_DEGREE
             self.population = data["population"]
-            self.country, self._state = data["country"], data["state"]
+            self.country, self._region = data["country"], data["region"]
+            self._is_district = data["is_district"]
             self.names = _lines(data["names"])
 
     def within(self, west: float, south: float, east: float, north: float, most: int = 50) -> list[Town]:
-        """The largest towns in a box, largest first."""
-        across = (self.longitude >= west) & (self.longitude <= east)
+        """The largest towns in a box, largest first, without the districts that GeoNames counts as towns."""
+        across = ~self._is_district & (self.longitude >= west) & (self.longitude <= east)
         inside = np.flatnonzero(across & (self.latitude >= south) & (self.latitude <= north))
         return self._towns(inside[np.argsort(-self.population[inside], kind="stable")[:most]])
 
@@ -83,6 +89,16 @@ class Gazetteer:
         country, state = (codes.get(name_key(name), "") for codes in self._region_codes)
         return "" if state else country
 
+    def country_and_continent(self, code: str) -> tuple[str, str]:
+        """The country's name, and its continent's code."""
+        with np.load(TOWNS_FILE) as data:
+            rows = zip(_lines(data["countries"]), data["continents"], strict=True)
+        return next((line.split("|")[-1], continent.decode()) for line, continent in rows if line[:2] == code)
+
+    def state_name(self, code: str) -> str:
+        with np.load(TOWNS_FILE) as data:
+            return dict(line.split("|") for line in _lines(data["states"])).get(code, "")
+
     def lies_in_state(self, town: Town, state: str) -> bool:
         _, states = self._region_codes
         return town.state == states.get(name_key(state))
@@ -101,7 +117,7 @@ class Gazetteer:
                 float(self.longitude[number]),
                 int(self.population[number]),
                 self.country[number].decode(),
-                self._state[number].decode(),
+                self._region[number].decode(),
             )
             for number in numbers
         ]

@@ -101,7 +101,7 @@ class PostcodeTable:
         points, per_degree = self.steps
         latitude, longitude = points[:, row].tolist()
         name = self._names[row] if row < len(self._names) else ""
-        return Town(name, latitude / per_degree, longitude / per_degree, 0, self.country, "")
+        return Town(name, latitude / per_degree, longitude / per_degree, 0, self.country)
 
     def _read(self, part: str) -> np.ndarray:
         with np.load(self._path) as data:

@@ -25,6 +25,7 @@ Point = tuple[float, float]
 FARTHEST_KM = 500.0
 """Beyond this from the rest of the day, a town of the right name is some other town."""
 _SAME_TOWN_KM, _NEARBY_KM, _OUTSKIRTS_KM = 10.0, 40.0, 5.0
+_ROUNDING_KM = 0.15
 _MOST_COMPARED = 30
 
 
@@ -171,7 +172,9 @@ def _agreements(address: Address, towns: list[Town], areas: Iterable[PostalArea]
         if area.street and (village or town):
             yield area.street
         elif village:
-            yield village
+            # The rows are rounded, and a town must have one position however it was found.
+            is_town = town and km_between([town], village.point)[0] < _ROUNDING_KM
+            yield town if town and is_town else village
         elif town:
             yield town if _is_more_exact(town, area) else area.middle._replace(name=town.name)
 
@@ -221,10 +224,9 @@ def _disagreement(address: Address, area: PostalArea, town: Town | None) -> Mess
         )
     return Message(
         "postcode.disagrees",
-        "The postcode {code} is at {there}, {km} km from {town}. The town is taken.",
+        "The postcode {code} is at {there}, far from {town}. The town is taken.",
         code=quoted(address.code),
         there=there,
-        km=round(float(km_between([town], chief.point)[0])),
         town=town.name,
     )
 

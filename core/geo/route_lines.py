@@ -34,6 +34,8 @@ class RouteLines:
     """Shown wherever the lines are."""
     streets: Callable[[tuple[float, float, float, float], int], list[Floats]] | None = None
     """The roads within some bounds, with at most so many points."""
+    street_names: Callable[[tuple[float, float, float, float]], list[tuple[str, Floats]]] | None = None
+    """The named stretches of road within some bounds."""
 
     @property
     def is_straight(self) -> bool:

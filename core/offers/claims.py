@@ -9,6 +9,7 @@ from core.model.messages import tr
 from core.model.result import Result
 from core.model.units import priced
 from core.notation.columns import MONEY, VEHICLES
+from core.notation.phrases import rough_count
 from core.offers.brief import is_in_doubt
 
 Translator = Callable[[str], str]
@@ -36,6 +37,8 @@ def claim_about(day: Day, result: Result, tr: Translator = tr) -> Claim:
     if has_no_prices(day):
         return Claim(unproven, tr("No prices were given in the fleet, so the plan is the shortest found."))
     locks = " " + tr("Your locks count as rules.") if day.locks.stops or day.locks.routes else ""
+    if rough_count(day) and not is_bound_weak(result):
+        return Claim(unproven, _rough_bound_in_words(day, result, tr) + locks)
     if result.status == "optimal" and withheld:
         proof = tr("Proven: no plan costs less without new offers.")
         return Claim(tr("Best plan with no new offers"), proof + locks)
@@ -68,6 +71,22 @@ def is_bound_weak(result: Result) -> bool:
         return True
     fees = result.plan.costs.fees
     return result.status != "optimal" and room > _WEAK_SHARE * max(result.plan.cost + fees, fees)
+
+
+def quoted_bound(day: Day, bound: float) -> float:
+    """Rough positions do not bear out cents. Rounded down, a lower bound stays true."""
+    return math.floor(bound) if rough_count(day) and math.isfinite(bound) else bound
+
+
+def _rough_bound_in_words(day: Day, result: Result, tr: Translator) -> str:
+    """The bound holds for the positions as they are guessed, which is no proof about the real doors."""
+    if result.status == "optimal":
+        words = tr("No plan costs less on these rough positions.")
+    else:
+        words = tr("On these rough positions, no plan is more than about {money} cheaper.")
+    money = f"{max(1, math.ceil(room_for_better(result) or 0)):,} {day.settings.currency}".strip()
+    withheld = " " + tr("That is without new offers.") if result.offers_withheld else ""
+    return words.format(money=money) + withheld
 
 
 def _unimproved_in_words(result: Result, tr: Translator) -> str:

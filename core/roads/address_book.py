@@ -43,7 +43,7 @@ class AddressCollector:
         street = tags.get("addr:street") or tags.get("addr:place")
         if street and "addr:housenumber" in tags:
             place = (tags.get("addr:postcode", ""), tags.get("addr:city", ""))
-            self._entries.extend([*map(self._index, (street, tags["addr:housenumber"], *place)), east, north])
+            self._entries.extend([*map(self.index, (street, tags["addr:housenumber"], *place)), east, north])
         if tags.get("place") in TOWN_RADIUS_METRES and "name" in tags:
             self._towns.extend([self._named(tags), TOWN_RADIUS_METRES[tags["place"]], east, north])
 
@@ -60,12 +60,12 @@ class AddressCollector:
             np.array(sorted(self._aliases), dtype=np.int32).reshape(-1, 2),
         )
 
-    def _index(self, text: str) -> int:
+    def index(self, text: str) -> int:
         return self._texts.setdefault(text, len(self._texts))
 
     def _named(self, tags: Tags) -> int:
-        name = self._index(tags["name"])
+        name = self.index(tags["name"])
         for key, value in tags.items():
             if _OTHER_NAME.fullmatch(key):
-                self._aliases.update((self._index(alias), name) for alias in value.split(";"))
+                self._aliases.update((self.index(alias), name) for alias in value.split(";"))
         return name

@@ -1,5 +1,6 @@
 """Finding edges by place: the road that a stop is on, and the roads to draw."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -88,8 +89,7 @@ class EdgeIndex:
         Lesser tiers stay empty when they would pass `most_points`, so detail comes with zooming in.
         """
         network = self._network
-        blocks = np.sort(self._blocks.query(shapely.box(*mercator(np.reshape(box, (2, 2))).ravel())))
-        starts, stops = self._first_edge[blocks], self._first_edge[blocks + 1]
+        starts, stops = self._runs_in(box)
         sizes = network.first_point[stops] - network.first_point[starts]
         drawn, total = [], 0
         for tier in Tier:
@@ -99,6 +99,28 @@ class EdgeIndex:
             edges = np.arange(0) if crowded else spans(starts[mine], stops[mine])
             drawn.append(_thinned(*network.shapes(edges), grain=(box[3] - box[1]) / 1500))
         return drawn
+
+    def named_lines(self, box: Box) -> list[tuple[int, Floats]]:
+        """The named roads about `box`, main roads first, each joined up through its junctions."""
+        network, edges = self._network, spans(*self._runs_in(box))
+        edges = edges[network.name[edges] > 0]
+        if not len(edges):
+            return []
+        points, sizes = network.shapes(edges)
+        lines = shapely.linestrings(points, indices=np.repeat(np.arange(len(edges)), sizes))
+        by_name = defaultdict(list)
+        for row in np.flatnonzero(shapely.intersects(lines, shapely.box(*box))).tolist():
+            by_name[int(network.name[edges[row]])].append(lines[row])
+        return [
+            (name, shapely.get_coordinates(line))
+            for name, pieces in by_name.items()
+            for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces)))
+        ]
+
+    def _runs_in(self, box: Box) -> tuple[Integers, Integers]:
+        """The starts and stops of the runs of edges that may reach into `box`."""
+        blocks = np.sort(self._blocks.query(shapely.box(*mercator(np.reshape(box, (2, 2))).ravel())))
+        return self._first_edge[blocks], self._first_edge[blocks + 1]
 
     def _nearest(self, points: Floats, radius: float, stopping: Stopping) -> Snaps:
         places = shapely.points(mercator(points))

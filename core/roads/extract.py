@@ -38,6 +38,8 @@ class Extract:
     roads: list[Road] = field(default_factory=list)
     ways: array = field(default_factory=lambda: array("q"))
     """The id of each road's way."""
+    names: array = field(default_factory=lambda: array("i"))
+    """Each road's name or number, as a text of `addresses`."""
     sizes: array = field(default_factory=lambda: array("q"))
     """How many nodes each road has."""
     nodes: array = field(default_factory=lambda: array("q"))
@@ -188,13 +190,14 @@ class _Reader:
         runs = self._runs(way)
         self._add_address(self._relations.with_street("w", way.id, tags), runs)
         if road:
-            self._add_road(way.id, road, runs)
+            self._add_road(way.id, road, runs, tags.get("name") or tags.get("ref", ""))
 
-    def _add_road(self, way: int, road: Road, runs: list[list[_Node]]) -> None:
+    def _add_road(self, way: int, road: Road, runs: list[list[_Node]], name: str = "") -> None:
         for run in runs:
             if len(run) > 1:
                 self._extract.roads.append(self._kinds.setdefault(road, road))
                 self._extract.ways.append(way)
+                self._extract.names.append(self._extract.addresses.index(name))
                 self._extract.sizes.append(len(run))
                 self._extract.nodes.extend([number for node in run for number in node])
 

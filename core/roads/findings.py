@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.errors import Finding
 from core.model.messages import Message, joined
 from core.model.records import Place
@@ -79,16 +80,16 @@ def road_problems(day: Day, road_map: "RoadMap") -> dict[str, str]:
         elif edge < 0:
             problems[place.id] = Message(
                 "road.none-near",
-                "No road that a van can reach passes within {metres:,.0f} m of it.",
-                metres=REACH_METRES,
+                "No road that a van can reach passes within {distance} of it.",
+                distance=unit_of(day).short_distance(REACH_METRES / 1000),
             )
         elif not reached:
             problems[place.id] = Message("road.cut-off", "No road leads there from a depot and back.")
         elif metres > FAR_METRES:
             problems[place.id] = Message(
                 "road.far",
-                "It is {metres:,.0f} m from the nearest road. Times count to that road.",
-                metres=metres,
+                "It is {distance} from the nearest road. Times count to that road.",
+                distance=unit_of(day).short_distance(metres / 1000),
             )
     return problems
 

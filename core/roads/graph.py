@@ -40,6 +40,8 @@ class RoadGraph(NamedTuple):
     """Forward and backward; infinite against a one-way street."""
     tier: Integers
     stopping: Integers
+    name: Integers
+    """A text of the address book."""
     first_point: Integers
     points: Integers
     hold_ups: Floats
@@ -114,7 +116,9 @@ def _join_roads(extract: "Extract") -> tuple[RoadGraph, dict[int, list[Piece]], 
     tier = road["tier"].astype(np.int8)
     shapes = offsets(stops - starts).astype(np.int32), points[spans(starts, stops)]
     pieces = _pieces(extract, np.frombuffer(extract.ways, dtype=np.int64)[way], ids[cuts], edge_weights)
-    return RoadGraph(ends, edge_weights, tier, stopping, *shapes, hold_ups, Turns.none()), pieces, metres
+    names = np.frombuffer(extract.names, dtype=np.int32)[way]
+    network = RoadGraph(ends, edge_weights, tier, stopping, names, *shapes, hold_ups, Turns.none())
+    return network, pieces, metres
 
 
 def _pieces(

@@ -24,6 +24,7 @@ SUFFIX = ".leeway-map"
 SPEED_FACTORS = (0.2, 2.0)
 
 _FILE = "choice.json"
+_VERSION_WITH_TURNS = 2
 _UNSAFE = r"[^\w ]+"
 _opening = threading.Lock()
 
@@ -89,15 +90,16 @@ def problem() -> str:
     return trouble
 
 
-def is_outdated(file: str) -> bool:
+def is_outdated(file: str, needed: int | None = None) -> bool:
+    """Whether the map's format is before the `needed` version, or else before the current one."""
     from core.roads import map_file
 
-    return map_file.is_outdated(stored.roads_folder() / file)
+    return map_file.version_of(stored.roads_folder() / file) < (needed or map_file.VERSION)
 
 
 def hint() -> str:
-    """What to do about the chosen map, if an earlier Leeway prepared it."""
-    if not (file := choice().file) or not is_outdated(file):
+    """What to do about the chosen map, if an earlier Leeway prepared it and its times suffer."""
+    if not (file := choice().file) or not is_outdated(file, _VERSION_WITH_TURNS):
         return ""
     return Message(
         "map.outdated",

@@ -18,8 +18,8 @@ from core.roads.graph import RoadGraph
 from core.roads.hierarchy import Hierarchy, Ladder
 from core.roads.turns import Turns
 
-VERSION = 2
-"""Version 1 has no turn restrictions, and was read from fewer tags."""
+VERSION = 3
+"""Version 1 has no turn restrictions, and was read from fewer tags. Version 2 has no names on its roads."""
 _FORMAT = "Leeway road map"
 _DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, RuntimeError, zipfile.BadZipFile, zlib.error)
 _BOOK_ARRAYS = ("entries", "towns", "aliases")
@@ -66,13 +66,13 @@ def read_map(path: Path) -> PreparedMap:
     raise InputError([Finding(joined(problem, message), file=path.name)])
 
 
-def is_outdated(path: Path) -> bool:
-    """Whether an earlier Leeway prepared it. Only the header is read."""
+def version_of(path: Path) -> int:
+    """Only the header is read. A damaged map counts as current, and `read_map` reports it."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return bool(json.loads(archive.read("header.json"))["version"] < VERSION)
+            return int(json.loads(archive.read("header.json"))["version"])
     except _DAMAGE:
-        return False
+        return VERSION
 
 
 def _read(archive: zipfile.ZipFile, name: str, version: int) -> PreparedMap:
@@ -87,5 +87,8 @@ def _read(archive: zipfile.ZipFile, name: str, version: int) -> PreparedMap:
         json.loads(archive.read("addresses/texts.json")), *arrays("addresses", _BOOK_ARRAYS)
     )
     turns = Turns(*arrays("turns", Turns._fields)) if version > 1 else Turns.none()
-    network = RoadGraph._make([*arrays("network", _NETWORK_ARRAYS), turns])
+    stored = tuple(each for each in _NETWORK_ARRAYS if each != "name" or version > 2)
+    columns = dict(zip(stored, arrays("network", stored), strict=True))
+    columns.setdefault("name", np.zeros(len(columns["tier"]), np.int32))
+    network = RoadGraph(**columns, turns=turns)
     return PreparedMap(name, network, hierarchy, addresses)

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.model.travel import Floats
 from core.roads import Progress, silent, weights
-from core.roads.edge_index import EdgeIndex, Snaps
+from core.roads.edge_index import Box, EdgeIndex, Snaps
 from core.roads.map_file import PreparedMap
 from core.roads.routing import Search
 
@@ -48,6 +48,11 @@ class RoadMap:
     def covers(self, point: Point) -> bool:
         west, south, east, north = self.edge_index.box
         return west <= point[0] <= east and south <= point[1] <= north
+
+    def street_names(self, box: Box) -> list[tuple[str, Floats]]:
+        """Each with a stretch of its road, main roads first."""
+        texts = self._prepared.addresses.texts
+        return [(texts[name], line) for name, line in self.edge_index.named_lines(box)]
 
     def snap(self, points: Sequence[Point]) -> Snaps:
         """A point beyond the map's edge gets a road only if it is right beside one."""

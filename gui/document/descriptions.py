@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from core.editing.draft import Draft
+from core.geo.addresses import town_in
 from core.model.activities import Activity, activities_of
 from core.model.cargo import cargo_by_trip
 from core.model.day import Day
 from core.model.distances import unit_of
 from core.model.plan import Route
-from core.model.records import Customer, Depot
+from core.model.records import Customer, Depot, Place
 from core.model.units import amount, clock, whole_minute
 from core.notation.goods import goods_lines
 from core.notation.windows import move_in_words, windows_in_words
@@ -33,6 +34,16 @@ def route_load_text(day: Day, route: Route) -> str:
     return ", ".join(parts)
 
 
+def drivers_of(day: Day) -> dict[str, str]:
+    """By vehicle, and blank where the fleet names none."""
+    return {name: " ".join(driver.split()) for each in day.vehicles for name, driver in each.drivers.items()}
+
+
+def town_of(place: Place) -> str:
+    """The town that it names, in a cell of its own or at the end of its address."""
+    return " ".join((place.town or town_in(place.address)).split())
+
+
 def describe_place(draft: Draft, place: str) -> str:
     day, record = draft.day, draft.day.place[place]
     if isinstance(record, Depot):
@@ -42,7 +53,7 @@ def describe_place(draft: Draft, place: str) -> str:
     customer = day.customer[place]
     lines = (
         title_of(customer),
-        customer.address,
+        ", ".join(filter(None, (customer.address, f"{customer.postcode} {customer.town}".strip()))),
         tr("Promised: {window}").format(window=windows_in_words(customer)),
         *_in_the_plan(draft, place),
         *goods_lines(day, customer),
@@ -72,7 +83,7 @@ def describe_route(draft: Draft, name: str) -> str:
     )
     faults = [tr(each.message) for each in draft.violations if each.vehicle == name]
     lines = (
-        " ".join(name.split()),
+        " · ".join(filter(None, (" ".join(name.split()), " ".join(vehicle.drivers[name].split())))),
         times.format(start=start, departure=clock(route.departure), end=end, arrival=clock(route.end)),
         " · ".join(filter(None, totals)),
         " · ".join(_working_day(day, route)),

@@ -1,23 +1,25 @@
 """What lies under the routes and round them: land, towns, the user's shapes, the scale and the credits."""
 
-import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
 from core.geo import outline
 from core.geo.gazetteer import gazetteer
+from core.model.distances import Unit, round_down
 from core.model.travel import Floats
 from core.model.units import amount
+from gui.drawing.marks import Picture
+from gui.drawing.town_names import paint_town_names
 from gui.drawing.viewport import Layer, Viewport, haloed_text, path_of, pen, polygon, set_font
 from gui.text import tr
 from gui.widgets.theme import faded
 
 _FINEST_OUTLINE_KM = 0.02
 """Per pixel. Any closer, and the outline would put streets in the sea."""
-_PIXELS_PER_TOWN = 11_000
 
 
 def load_backdrop() -> None:
@@ -27,11 +29,14 @@ def load_backdrop() -> None:
     outline.load("borders")
 
 
-def paint_backdrop(painter: QPainter, view: Viewport, layers: Sequence[Layer]) -> None:
+def paint_backdrop(
+    painter: QPainter, view: Viewport, layers: Sequence[Layer], picture: Picture | None = None
+) -> None:
     painter.fillRect(view.rect, QColor(view.colours.land))
     if view.schematic:
         return
-    for layer in (_paint_outline, *layers, _paint_towns):
+    towns: Layer = partial(paint_town_names, picture=picture)
+    for layer in (_paint_outline, *layers, towns):
         painter.save()
         layer(painter, view)
         painter.restore()
@@ -48,15 +53,15 @@ def paint_shapes(painter: QPainter, view: Viewport, lines: Sequence[Floats]) -> 
             painter.drawPolyline(polygon(pixels))
 
 
-def paint_margins(painter: QPainter, view: Viewport, credit: str) -> None:
+def paint_margins(painter: QPainter, view: Viewport, credit: str, unit: Unit) -> None:
     colours = view.colours
     per_pixel = view.scale if view.schematic else view.km_per_pixel
-    power = 10 ** math.floor(math.log10(100 * per_pixel))
-    length = max(step * power for step in (1, 2, 5) if step * power <= 100.001 * per_pixel)
     if view.schematic:
+        length = round_down(100 * per_pixel)
         text = tr("about {minutes} min").format(minutes=amount(length))
     else:
-        text = f"{amount(length)} km" if length >= 1 else f"{amount(length * 1000)} m"
+        length, words = unit.scale_bar(100 * per_pixel)
+        text = tr(words)
     left, right, y = 12, 12 + length / per_pixel, view.height - 10
     painter.setPen(pen(colours.muted, 1.4))
     painter.drawPolyline(polygon(np.array([(left, y - 5), (left, y), (right, y), (right, y - 5)])))
@@ -80,19 +85,3 @@ def _paint_outline(painter: QPainter, view: Viewport) -> None:
     painter.setPen(pen(view.colours.frontier))
     for border in outline.outline("borders", view.bounds, detail):
         painter.drawPolyline(polygon(view.pixels(border)))
-
-
-def _paint_towns(painter: QPainter, view: Viewport) -> None:
-    set_font(painter, 11)
-    room = int(view.width * view.height / _PIXELS_PER_TOWN)
-    taken: list[QRectF] = []
-    for town in gazetteer().within(*view.bounds, most=4 * room):
-        x, y = view.pixels(np.array([town.longitude, town.latitude]))[0]
-        width = painter.fontMetrics().horizontalAdvance(town.name)
-        area = QRectF(x - width / 2, y + 8, width, 14)  # Below the town, where no stop hides it.
-        if view.rect.contains(area) and not any(area.intersects(other) for other in taken):
-            painter.setPen(faded(view.colours.muted, 0.85))
-            painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, town.name)
-            taken.append(area.adjusted(-26, -18, 26, 18))
-        if len(taken) >= room:
-            break

@@ -1,7 +1,8 @@
 """Painting a day and its plan on the map."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -13,6 +14,7 @@ from core.geo.route_lines import places_on
 from core.geo.zones import lines_of, territory
 from core.model.plan import Route
 from core.model.travel import Floats
+from gui.drawing.fans import Fans, paint_fans
 from gui.drawing.rule_marks import first_reload, later_trip_pen, paint_pairs, paint_pickups, paint_urgent
 from gui.drawing.symbols import Mark, stamp
 from gui.drawing.viewport import Viewport, haloed_text, path_of, pen, polygon, set_font
@@ -37,6 +39,19 @@ class Picture:
     def routes(self) -> tuple[Route, ...]:
         return self.draft.plan.routes if self.draft.plan else ()
 
+    @cached_property
+    def fans(self) -> Fans:
+        """A depot stays in the middle of its fan, and the stops go round it as they are driven."""
+        day, visits = self.draft.day, [stop for route in self.routes for stop in route.customers]
+        rank = {depot.id: -1 for depot in day.depots} | {stop: number for number, stop in enumerate(visits)}
+        return Fans.of(
+            self.layout.points, np.array([rank.get(each, len(visits)) for each in self.layout.index])
+        )
+
+    def layout_in(self, view: Viewport) -> MapLayout:
+        """Where the places are drawn."""
+        return replace(self.layout, points=self.fans.spread(self.layout.points, view.scale))
+
     def line(self, route: Route) -> Floats:
         line = self.traced.get(route.vehicle)
         if line is None:
@@ -48,6 +63,8 @@ class Picture:
 
 
 def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
+    paint_fans(painter, view, picture.fans, picture.layout.points)
+    picture = replace(picture, layout=picture.layout_in(view))
     day, layout = picture.draft.day, picture.layout
     roomy = view.shows(view.from_map(layout.points)).sum() * _PIXELS_PER_NUMBER < view.width * view.height
     names = [] if view.schematic else _paint_zones(painter, view, picture)
@@ -87,6 +104,12 @@ def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
 
 
 def paint_route_alone(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
+    places = list(dict.fromkeys(place.id for place in places_on(picture.draft.day, route)))
+    points = picture.layout.of(places)
+    fans = Fans.of(points, np.array([-(each not in picture.draft.day.customer) for each in places]))
+    paint_fans(painter, view, fans, points)
+    index = {place: row for row, place in enumerate(places)}
+    picture = replace(picture, layout=MapLayout(index, fans.spread(points, view.scale)))
     _paint_line(painter, view, picture, route, 2.0, arrows=True)
     day = picture.draft.day
     depots = [place.id for place in places_on(day, route) if place.id not in day.customer]

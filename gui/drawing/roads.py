@@ -8,19 +8,26 @@ from PySide6.QtCore import QLineF
 from PySide6.QtGui import QColor, QPainter
 
 from core.model.travel import Floats
+from gui.drawing.street_names import paint_street_names
 from gui.drawing.viewport import Viewport, pen
 
 Streets = Callable[[tuple[float, float, float, float], int], list[Floats]]
 """As `EdgeIndex.streets`."""
+StreetNames = Callable[[tuple[float, float, float, float]], list[tuple[str, Floats]]]
+"""As `RoadMap.street_names`."""
 
 _MOST_POINTS = 15_000
 _WIDTHS = (4.5, 4.0, 3.2, 2.4, 1.0)
 """In pixels, for each tier of road, close up."""
 _CLOSE_UP_KM = 0.004
 """Per pixel."""
+_NAMED_KM = 0.005
+"""Per pixel. Further out, few streets are as long as their names."""
 
 
-def paint_roads(painter: QPainter, view: Viewport, streets: Streets) -> None:
+def paint_roads(
+    painter: QPainter, view: Viewport, streets: Streets, names: StreetNames | None = None
+) -> None:
     boldness = min(1.0, (_CLOSE_UP_KM / view.km_per_pixel) ** 0.5)
     tiers = streets(view.bounds, _MOST_POINTS)
     for tier, points in reversed(list(enumerate(tiers))):
@@ -40,3 +47,5 @@ def paint_roads(painter: QPainter, view: Viewport, streets: Streets) -> None:
         lines.resize(len(segments))
         lines.ndarray()[:] = segments
         painter.drawLines(*lines.drawargs())
+    if names and view.km_per_pixel <= _NAMED_KM:
+        paint_street_names(painter, view, names(view.bounds))

@@ -1,5 +1,6 @@
 """Adding an order or a depot."""
 
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -40,6 +41,8 @@ class _PlaceDialog(RecordDialog):
         if twin:
             for column in (DEPOTS["latitude"], DEPOTS["longitude"], DEPOTS["approximate"]):
                 record = column.set(record, column.get(day.place[twin]))
+            if record.approximate:  # Rough places are one door only if they have one address.
+                record = replace(record, address=record.address or day.place[twin].address)
         if isinstance(record, Customer):
             changed = with_rows(document.draft, "customers", {len(day.customers): record}).day
         else:

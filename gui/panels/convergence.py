@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget
 
 from core.model.result import Result
+from core.notation.phrases import rough_count
 from gui.document.document import Document
 from gui.document.solving import SolveRunner
 from gui.document.status import no_plan_yet
@@ -40,7 +41,7 @@ class ConvergencePanel(Panel):
         )
         self.plot.addItem(self.phase_end, ignoreBounds=True)
         self._named: object = None
-        self._key = label(tr("When the two lines meet, no cheaper plan exists."), "muted")
+        self._key = label(role="muted")
         self._pages = QStackedWidget()
         self._empty = EmptyState()
         self._pages.addWidget(self._empty)
@@ -66,6 +67,11 @@ class ConvergencePanel(Panel):
         idle = tr("No progress to show"), tr("Plan the day, and watch the cost come down here.")
         self._empty.say(*no_plan_yet(solving=True) if self.document.solving else idle)
         self._pages.setCurrentIndex(bool(self.runs))
+        self._key.setText(
+            tr("Both lines hold only for these rough positions.")
+            if rough_count(self.document.day)
+            else tr("When the two lines meet, no cheaper plan exists.")
+        )
         self.overlay.setEnabled(len(self.runs) > 1)
         shown = self.runs[::-1] if self.overlay.isChecked() else self.runs[-1:]
         self._name_curves(shown)

@@ -1,12 +1,13 @@
 """The strip above the desk: how the plan stands, and its main figures."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from core.model.day import Day
 from core.model.distances import unit_of
 from core.model.underway.tally import tally
+from core.notation.phrases import rough_in_words
 from core.offers.cost_parts import CostPart, cost_parts
 from core.offers.terms import discounts_offered
 from gui.document.document import Document
@@ -41,12 +42,19 @@ class Figure(QFrame):
 
 
 class Summary(Panel):
+    road_map_wanted = Signal()
+
     def __init__(self, document: Document, solver: SolveRunner) -> None:
         super().__init__(document)
         self._solver = solver
         self.headline, self.detail = ElidedLabel("figure"), ElidedLabel("muted")
         self.forgone, self.aside = ForgoneSaving(document, solver), ElidedLabel("muted")
         self.aside.setContentsMargins(14, 0, 14, 2)
+        self.rough = ElidedLabel("warning")
+        self.find_doors = button("", self.road_map_wanted.emit)
+        rough = row(14, self.rough, self.find_doors, 10, spacing=4)
+        rough.setStretch(1, 1)
+        self._rough_line = framed(rough)
         self.remarks = button("", self._show_remarks)
         self.skipped = SkippedButton(document)
         self.change, self.cost, self.orders, self.vehicles, self.distance, self.offers = figures = [
@@ -60,7 +68,8 @@ class Summary(Panel):
         )
         line.setStretch(0, 1)
         line.setContentsMargins(14, 6, 14, 3)
-        self.setLayout(column(framed(column(line, self.aside, self._elapsed, spacing=0), "strip")))
+        lines = (line, self.aside, self._rough_line, self._elapsed)
+        self.setLayout(column(framed(column(*lines, spacing=0), "strip")))
         self.forgone.changed.connect(self._show_status)
         solver.progressed.connect(self._show_status)
         solver.preparing_changed.connect(self._show_status)
@@ -74,6 +83,9 @@ class Summary(Panel):
         draft, day, plan = self.document.draft, self.document.day, self.document.plan
         self.remarks.setText(self.document.remarks[0])
         self.remarks.setVisible(bool(self.document.remarks[0]))
+        self.rough.setText(rough := tr(rough_in_words(day)))
+        self.find_doors.setText(tr("Check the addresses") if day.road_map else tr("Add a road map…"))
+        self._rough_line.setVisible(bool(rough))
         # Orders that a breakdown has taken off their route are no saving.
         change = 0.0 if day.is_under_way and draft.out_of_date else round(draft.cost_change, 2)
         self.change.say(

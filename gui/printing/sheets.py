@@ -25,6 +25,7 @@ from core.geo.route_lines import RouteLines
 from core.io.export.itinerary import date_of, heading_of, itinerary, loading_lists
 from core.io.export.links import legs_of
 from core.io.export.markup import escaped
+from core.model.distances import unit_of
 from core.model.errors import OutputError
 from core.model.plan import Route
 from core.notation.phrases import travel_in_words
@@ -166,10 +167,14 @@ def _small_map(draft: Draft, route: Route, layout: MapLayout, route_lines: Route
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_MAP_SHARPNESS, _MAP_SHARPNESS)
         paint_backdrop(
-            painter, view, [partial(paint_roads, streets=route_lines.streets)] if route_lines.streets else []
+            painter,
+            view,
+            [partial(paint_roads, streets=route_lines.streets, names=route_lines.street_names)]
+            if route_lines.streets
+            else [],
         )
         paint_route_alone(painter, view, picture, route)
-        paint_margins(painter, view, route_lines.credit)
+        paint_margins(painter, view, route_lines.credit, unit_of(draft.day))
     return image
 
 

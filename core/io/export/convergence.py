@@ -6,21 +6,25 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
 from core.io.formats.writing import MONEY_FORMAT, Sheet, Styled
+from core.model.day import Day
 from core.model.result import Result
+from core.notation.phrases import rough_count
+from core.offers.claims import quoted_bound
 
 HEADERS = ("iteration", "seconds", "lower bound", "best plan", "phase")
 COLOURS = {"lower bound": "D55E00", "best plan": "0072B2"}
 LINE_WIDTH_EMU = 22_000
 
 
-def add_convergence(book: Workbook, result: Result) -> None:
+def add_convergence(book: Workbook, day: Day, result: Result) -> None:
     sheet = Sheet(book, "Convergence")
     sheet.fit_to_page()
+    bound_format = "#,##0" if rough_count(day) else MONEY_FORMAT
     rows = [
         [
             point.iteration,
             Styled(point.seconds, "0.00"),
-            Styled(point.lower, MONEY_FORMAT),
+            Styled(point.lower and quoted_bound(day, point.lower), bound_format),
             Styled(point.upper, MONEY_FORMAT),
             "relaxed" if point.relaxed else "",
         ]

@@ -35,5 +35,5 @@ def write_plan_workbook(day: Day, result: Result, offers: Sequence[RankedOffer],
         add_offers(book, day, offers, result.advice)
         add_unserved(book, day, plan)
         add_skipped(book, day)
-        add_convergence(book, result)
+        add_convergence(book, day, result)
         add_driver_sheets(book, day, plan)

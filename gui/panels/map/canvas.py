@@ -1,6 +1,6 @@
 """The map's surface: what it shows, and which part of it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +10,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 
 from core.geo.layout import lay_out, project, unproject
+from core.model.distances import unit_of
 from core.model.travel import Floats
 from gui.document.document import Document
 from gui.drawing.backdrop import paint_backdrop, paint_margins
@@ -49,7 +50,9 @@ class MapCanvas(pg.GraphicsView):
         self.picture = Picture(document.draft, lay_out(document.day))
         self.sketch: list[Floats] = []
         """Points on the flat map of a lasso, a zone or a move that is under way."""
-        self._backdrop = Painting(self.viewport(), lambda: partial(paint_backdrop, layers=self.layers))
+        self._backdrop = Painting(
+            self.viewport(), lambda: partial(paint_backdrop, layers=self.layers, picture=self.picture)
+        )
         self._plan = Painting(self.viewport(), lambda: partial(paint_plan, picture=self.picture))
         self._tracing = False
         self._fitted = True
@@ -78,6 +81,8 @@ class MapCanvas(pg.GraphicsView):
             traced={vehicle: before.traced[vehicle] for vehicle, _ in same if vehicle in before.traced},
             focus=self._focus(),
         )
+        if not same_day and not np.array_equal(before.layout.points, self.picture.layout.points, True):
+            self.redraw()  # The towns' names keep clear of the fans.
         if self._fitted and (not same_day and before.layout.index.keys() != self.picture.layout.index.keys()):
             self.fit()
         self._trace()
@@ -112,13 +117,20 @@ class MapCanvas(pg.GraphicsView):
         return None if self.view.schematic else (longitude, latitude)
 
     def position_of(self, place: str) -> QPoint:
-        return QPointF(*self.view.from_map(self.picture.layout.of([place]))[0]).toPoint()
+        return QPointF(*self.view.from_map(self._points_of([place]))[0]).toPoint()
 
-    def place_at(self, position: QPoint) -> str | None:
-        layout = self.picture.layout
-        distances = np.hypot(*(layout.points - self.point_at(position)).T) / self.view.scale
-        near = np.flatnonzero(distances <= _REACH_PIXELS)
-        return list(layout.index)[near[distances[near].argmin()]] if len(near) else None
+    def place_at(self, position: QPoint, favoured: Collection[str] = ()) -> str | None:
+        """One of the `favoured` is taken before any nearer place, and also from the middle of its fan."""
+        view, at, index = self.view, self.point_at(position), self.picture.layout.index
+        drawn, true = (
+            np.hypot(*(layout.points - at).T) / view.scale
+            for layout in (self.picture.layout_in(view), self.picture.layout)
+        )
+        rows = np.array([index[each] for each in favoured if each in index], dtype=int)
+        near = rows[(drawn[rows] <= _REACH_PIXELS) | (true[rows] <= _REACH_PIXELS / 2)]
+        if not len(near):
+            near = np.flatnonzero(drawn <= _REACH_PIXELS)
+        return list(index)[near[drawn[near].argmin()]] if len(near) else None
 
     def drawBackground(self, painter: QPainter, _: QRectF) -> None:
         view = self.view
@@ -133,7 +145,7 @@ class MapCanvas(pg.GraphicsView):
             painter.setPen(pen(view.colours.accent, 1.5, Qt.PenStyle.DashLine))
             painter.setBrush(faded(view.colours.accent, 0.12))
             painter.drawPolygon(polygon(view.from_map(np.array(self.sketch))))
-        paint_margins(painter, view, self.document.route_lines.credit)
+        paint_margins(painter, view, self.document.route_lines.credit, unit_of(self.document.day))
         painter.restore()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -163,7 +175,8 @@ class MapCanvas(pg.GraphicsView):
         self.fit()
 
     def _points_of(self, places: Sequence[str]) -> Floats:
-        return self.picture.layout.of([place for place in places if place in self.picture.layout.index])
+        layout = self.picture.layout_in(self.view)
+        return layout.of([place for place in places if place in layout.index])
 
     def _focus(self) -> frozenset[str]:
         selection, position = self.document.selection, self.document.draft.position

@@ -76,7 +76,8 @@ class MapTools(QObject):
 
     def _press(self, event: QMouseEvent) -> None:
         self._pressed = self._last = event.position().toPoint()
-        self._dragged, self._held = False, self._canvas.place_at(self._pressed)
+        favoured = self._document.selection.customers if self.tool == "move" else ()
+        self._dragged, self._held = False, self._canvas.place_at(self._pressed, favoured)
         shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         if self.tool == "lasso" or (self.tool == "select" and shift):
             self._gesture = "lasso"
@@ -128,7 +129,7 @@ class MapTools(QObject):
             selection.select([self._held])
 
     def _close_lasso(self, adding: bool) -> None:
-        layout, selection = self._canvas.picture.layout, self._document.selection
+        layout, selection = self._canvas.picture.layout_in(self._canvas.view), self._document.selection
         places = list(layout.index)
         caught = [places[row] for row in inside(np.array(self._canvas.sketch), layout.points)]
         self._sketch([])

@@ -1,11 +1,15 @@
 """Choosing the road map and the speed factor, and adding full postcodes."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
+from core.geo.extracts import download_in_words
 from core.geo.postcode_files import FULL_FILES, SOURCE, add_postcodes, added_in_words
 from core.model.errors import LeewayError
+from core.model.records import Place
 from core.roads import CREDIT, library
 from gui.panels.roads.progress import Cancelled, with_progress
 from gui.text import tr
@@ -14,7 +18,8 @@ from gui.widgets.parts import button, label, row
 
 
 class MapDialog(dialogs.FormDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, places: Iterable[Place] = ()) -> None:
+        """The dialog names the extract that holds the `places`."""
         super().__init__(parent, tr("Road map"))
         self.setMinimumWidth(560)
         chosen = library.choice()
@@ -47,12 +52,22 @@ class MapDialog(dialogs.FormDialog):
         self.maps.setAccessibleName(tr("Map"))
         self.speed.setAccessibleName(tr("Speed"))
         about = tr(
-            "With a road map, Leeway works out real driving times and finds street addresses, offline.\n\n"
-            "Download a free OpenStreetMap extract of your region (an .osm.pbf file) from "
-            "download.geofabrik.de, or draw your own area at extract.bbbike.org. Add it here once."
+            "With a road map, Leeway works out real driving times and finds street addresses, offline. "
+            "The map is a free OpenStreetMap extract: fetch it on any computer, and add it here once."
         )
+        anywhere = tr(
+            "Download the .osm.pbf file of your region from download.geofabrik.de, "
+            "or draw your own area at extract.bbbike.org."
+        )
+        self.download = label(tr(download_in_words(places)) or anywhere, wrap=True)
+        self.download.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         limits = tr("Traffic is not taken into account. Map data {credit}.")
-        self.lay_out(label(about, wrap=True), form, label(limits.format(credit=CREDIT), "muted", wrap=True))
+        self.lay_out(
+            label(about, wrap=True),
+            self.download,
+            form,
+            label(limits.format(credit=CREDIT), "muted", wrap=True),
+        )
 
     @property
     def choice(self) -> library.Choice:

@@ -15,8 +15,10 @@ from core.notation.goods import goods_lines
 from core.notation.windows import windows_in_words
 from gui.document.descriptions import (
     describe_activity,
+    drivers_of,
     route_load_text,
     time_at_the_wheel,
+    town_of,
 )
 from gui.document.rules import offers_shown
 from gui.document.status import no_plan_yet
@@ -84,9 +86,14 @@ class RoutesTable(PlanTable):
                 0, edge - 1 + (0 if ahead else self.view.rowHeight(rows[-1])), self.width(), 2
             )
 
+    def _driver_field(self) -> tuple[Field, ...]:
+        drivers = drivers_of(self.document.day)
+        return only_if(any(drivers.values()), Field(tr("Driver"), lambda each: drivers[each.vehicle]))
+
     def _stop_fields(self) -> list[Field]:
         day = self.document.day
         locked, rules = day.locked_vehicle, day.rules
+        towns = {each.id: town_of(each) for each in day.customers}
         pauses = Field(tr("Break, reload"), lambda each: ", ".join(map(describe_activity, each.pauses)))
         discount = Field(tr("Discount"), lambda each: each.offer.discount or None, cents, True)
 
@@ -95,9 +102,11 @@ class RoutesTable(PlanTable):
 
         return [
             self.vehicle_field(),
+            *self._driver_field(),
             *only_if(Rule.TRIPS in rules, Field(tr("Trip"), lambda each: each.stop.trip, numeric=True)),
             Field(tr("Stop"), lambda each: each.number, numeric=True, icon=lock),
             *who_fields(),
+            *only_if(any(towns.values()), Field(tr("Town"), lambda each: towns[each.customer.id])),
             Field(tr("Start"), lambda each: each.stop.start, clock, True),
             Field(tr("Promised"), lambda each: windows_in_words(each.customer)),
             *only_if(offers_shown(day), *minutes_fields(day), discount),
@@ -112,6 +121,7 @@ class RoutesTable(PlanTable):
         overtime = Field(tr("Overtime"), lambda each: whole_minute(each.overtime) or None, duration, True)
         return [
             self.vehicle_field(),
+            *self._driver_field(),
             Field(tr("Stops"), lambda each: len(each.stops), numeric=True),
             *only_if(
                 Rule.TRIPS in rules, Field(tr("Trips"), lambda each: len(each.trip_departures), numeric=True)

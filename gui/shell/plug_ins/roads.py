@@ -50,6 +50,7 @@ class Roads(QObject):
         window.add_action("day", self.choose_action)
         window.add_action("day", self.use_action)
         window.files.openers |= dict.fromkeys((".pbf", ".osm"), self.choose_map)
+        window.desk.summary.road_map_wanted.connect(self._find_doors)
         window.map.add_layer(self._paint)
         self._document.completers.append(self._complete)
         self._document.changed.connect(self._follow)
@@ -61,8 +62,8 @@ class Roads(QObject):
     def choose_map(self, extract: Path | None = None) -> None:
         if self._document.solving and not self._document.may_edit():
             return
-        # The hint goes when a map is prepared again under its old name.
-        dialog, before = MapDialog(self._window), (library.choice(), library.hint())
+        before = _map_in_use()
+        dialog = MapDialog(self._window, self._document.day.place.values())
         if extract:
             QTimer.singleShot(0, dialog, lambda: dialog.prepare(extract))
         try:
@@ -74,7 +75,7 @@ class Roads(QObject):
             day = self._document.day
             title = tr("Place orders by their postcodes")
             self._document.edit_day(title, wait_for(self._window, title, lambda: placed_again(day)))
-        if (library.choice(), library.hint()) != before and self._document.is_open:
+        if _map_in_use() != before and self._document.is_open:
             self._renew(days.without_road_times(self._document.day))
 
     def use_road_times(self) -> None:
@@ -91,6 +92,12 @@ class Roads(QObject):
             self._renew(renewed)
         else:
             self._announce(renewed)
+
+    def _find_doors(self) -> None:
+        if self._road_map and is_from(self._document.day, self._road_map):
+            self._window.show_panel(self.panel)
+        else:
+            self.choose_map()
 
     def _renew(self, day: Day) -> None:
         self._document.edit_day(tr("Change the travel times"), self._complete(day, None))
@@ -123,7 +130,11 @@ class Roads(QObject):
         self.panel.use(road_map)
         in_view = road_map and any(road_map.covers(point_of(place)) for place in document.day.place.values())
         shown = road_map if in_view else None
-        route_lines = RouteLines(credit=CREDIT, streets=shown.edge_index.streets) if shown else RouteLines()
+        route_lines = RouteLines()
+        if shown:
+            route_lines = RouteLines(
+                credit=CREDIT, streets=shown.edge_index.streets, street_names=shown.street_names
+            )
         if shown and is_from(document.day, shown):
             route_lines = replace(route_lines, line=_line)
         if route_lines != document.route_lines:
@@ -155,8 +166,14 @@ class Roads(QObject):
         return len(wait_for(self._window, tr("Checking the addresses…"), lambda: findings(day, road_map)))
 
     def _paint(self, painter: QPainter, view: Viewport) -> None:
-        if streets := self._document.route_lines.streets:
-            paint_roads(painter, view, streets)
+        lines = self._document.route_lines
+        if lines.streets:
+            paint_roads(painter, view, lines.streets, lines.street_names)
+
+
+def _map_in_use() -> tuple[library.Choice, bool]:
+    """An outdated map is prepared again under its old name."""
+    return (chosen := library.choice()), library.is_outdated(chosen.file)
 
 
 def _line(day: Day, route: Route) -> Floats:

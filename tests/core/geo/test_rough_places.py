@@ -65,7 +65,7 @@ def test_postcodes_alone_are_taken_for_those_of_the_country_where_they_lie_toget
     ("address", "depot", "point", "words"),
     [
         (Address("", "SN10 1AA", "Frome"), BATH, FROME, "'SN10 1AA' is at Devizes"),
-        (Address("Hof 1, 80331 Berlin"), BERLIN, BERLIN, "km from Berlin. The town is taken"),
+        (Address("Hof 1, 80331 Berlin"), BERLIN, BERLIN, "far from Berlin. The town is taken"),
         (Address("", "10997", "Johannesburg"), BERLIN, KREUZBERG, "The postcode is taken"),
         (Address("", "3811 AA"), BRUSSELS, (52.156, 5.388), "Amersfoort, in another country"),
     ],

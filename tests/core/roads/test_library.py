@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import shapely
 
 from core.model.errors import InputError
 from core.roads import library, silent
@@ -39,6 +40,23 @@ def test_the_second_format_keeps_its_turn_restrictions(stored_map):
     assert findings == []
     # No left turn from West Lane into Mill Street, so the van first turns round in a lane to the west.
     assert day.travel.along(["D", "C1", "C2"])[1] == pytest.approx([1.1, 3.0], abs=0.003)
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_only_the_third_format_has_street_names_and_only_the_first_gets_a_hint(stored_map, version):
+    shutil.copy(FIXTURES.with_name(f"roads-{version}") / stored_map.name, stored_map)
+    road_map = library.chosen_map()
+    names = {name for name, _ in road_map.street_names(road_map.edge_index.box)}
+    assert {"Mill Street", "West Lane"} <= names if version == 3 else not names
+    assert (library.is_outdated(stored_map.name), bool(library.hint())) == (version < 3, version == 1)
+
+
+def test_a_street_name_lies_along_its_own_road(tmp_path):
+    road_map = library.open_map(library.add_extract(village().write(tmp_path / "Ashby.osm")))
+    lines = dict(road_map.street_names(road_map.edge_index.box))
+    (house,) = road_map.addresses.find("Mill Street 6")[:1]
+    door = shapely.Point(house.longitude, house.latitude)
+    assert min(lines, key=lambda name: shapely.LineString(lines[name]).distance(door)) == "Mill Street"
 
 
 def test_an_outdated_map_is_prepared_again_and_stays_chosen(tmp_path):
