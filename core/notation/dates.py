@@ -113,6 +113,12 @@ def dates_in(cells: Sequence[Cell]) -> tuple[list[dt.date | None], bool]:
     return (month_first, True) if _span(month_first) < _span(day_first) else (day_first, False)
 
 
+def from_day_number(cell: Cell) -> Cell:
+    """In a column of dates, a whole number like 46461 is a spreadsheet's date that has lost its format."""
+    text = as_text(cell)
+    return (EXCEL_EPOCH + dt.timedelta(int(text))).date() if re.fullmatch(r"[45]\d{4}", text) else cell
+
+
 def weekdays_in(text: str) -> set[int]:
     """Those that its words may name, with Monday as 0."""
     said = frozenset().union(*map(cell_is, re.findall(r"[^\W\d_]+", text[:100])))

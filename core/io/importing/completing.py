@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 from core.io.importing.headers import fitting
 from core.io.workbook.tables import SourceColumn, Table
@@ -59,6 +60,13 @@ def drop_unreadable_values(table: Table) -> Iterator[Finding]:
             column.cells[place] = ""
             message = joined(error.message, Message("import.value-dropped", "It is read as blank."))
             yield table.finding(message, table.row_numbers[place], column.header)
+
+
+def compose_accents(table: Table) -> None:
+    """macOS may store `é` as two characters, which would then not match the same name in another file."""
+    for column in table.columns:
+        if column.target and column.target.kind.name in ("text", "words"):
+            column.cells = [normalize("NFC", cell) if type(cell) is str else cell for cell in column.cells]
 
 
 def tidy_codes(table: Table) -> None:

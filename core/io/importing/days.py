@@ -13,7 +13,7 @@ from core.io.importing.sources import Source, header_key
 from core.io.workbook.tables import SourceColumn
 from core.notation.cells import Cell, CellError, Notation, as_text
 from core.notation.columns import CUSTOMERS
-from core.notation.dates import dates_in, names_a_day, split_date
+from core.notation.dates import dates_in, from_day_number, names_a_day, split_date
 from core.notation.times import parse_time, split_windows, window_ends
 
 SHEET = "sheet"
@@ -227,7 +227,7 @@ def _start(column: SourceColumn, cell: Cell) -> Cell:
         except CellError:
             return ""
         return start or end
-    return cell
+    return cell if column.target or "date" not in meanings_in(column.header) else from_day_number(cell)
 
 
 def _span(cells: list[Cell]) -> float:

@@ -10,7 +10,7 @@ from core.io.importing.sources import Source
 from core.model.errors import Finding
 from core.model.messages import Message
 from core.notation.cells import Cell, as_text, quoted
-from core.notation.dates import readings_of_date, split_date, weekdays_in
+from core.notation.dates import from_day_number, readings_of_date, split_date, weekdays_in
 
 _DATE_IN_A_TITLE = re.compile(
     r"(?<!\d)(?:\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d? \w{3,10} \d{4})(?!\d)"
@@ -48,8 +48,10 @@ def delivery_date(
 
 
 def _places_to_look(source: Source, places: Sequence[int]) -> Iterator[tuple[str, list[Cell]]]:
-    for column in filter(None, (source.filling("earliest"), source.filling("latest"), *day_columns(source))):
+    for column in filter(None, (source.filling("earliest"), source.filling("latest"))):
         yield column.header, [column.cells[place] for place in places]
+    for column in day_columns(source):
+        yield column.header, [from_day_number(column.cells[place]) for place in places]
     for titles in (_above(source), [source.grid.sheet], [source.grid.file]):
         found = (_DATE_IN_A_TITLE.findall(each) if isinstance(each, str) else [each] for each in titles)
         yield "", [date for dates in found for date in dates]

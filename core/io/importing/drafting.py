@@ -7,6 +7,7 @@ from core.io.formats.grids import Grid
 from core.io.importing import fleet_rules, order_rules
 from core.io.importing.casting import filling
 from core.io.importing.completing import (
+    compose_accents,
     drop_unreadable_values,
     match_units,
     supply_accounts,
@@ -37,6 +38,7 @@ def prepare(source: Source, table: Table) -> list[Finding]:
     if not source.is_ours:
         blank_nulls(table)
         sort_mixed_places(table)
+        compose_accents(table)
         tidy_codes(table)
         fill_down_ids(table)
         remarks += [*suspect_cells(table), *apply_unit_columns(table), *drop_unreadable_values(table)]

@@ -22,7 +22,7 @@ _ENDS = (["earliest", "latest"], ["opens", "closes"])
 def settle_neighbours(columns: list[SourceColumn], free: list[SourceColumn]) -> list[SourceColumn]:
     """Changes only the `free` columns, which the user has not spoken of. Returns those it has guessed at."""
     of_times = (_service_seconds, _short_dates, _sums_due, _ready_times, _after, _window_ends)
-    for settle in (_pickup_places, *of_times, _bare_delivery, _companies, _names, _values):
+    for settle in (_pickup_places, *of_times, _bare_delivery, _companies, _names, _accounts, _values):
         settle(columns, free)
     _vehicle_counts(free)
     return _unknown_ends(columns, free)
@@ -125,6 +125,14 @@ def _vehicle_counts(free: list[SourceColumn]) -> None:
     """Numbers under `num_vehicles` count vehicles, and name none."""
     for column in filling(free, "assigned"):
         if "quantity" in meanings_in(column.header) and has_look(sample_of(column.cells), "bare"):
+            assign(column, None)
+
+
+def _accounts(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """Where the best of the customer's numbers serves as the id, a lesser one is not the account."""
+    for ids in filling(columns, "id"):
+        is_account = any(each.column.field == "account" for each in fitting(CUSTOMERS, ids.header, ids.cells))
+        for column in filling(free, "account") if is_account else ():
             assign(column, None)
 
 

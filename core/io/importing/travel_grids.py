@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice
+from math import comb
 from pathlib import PurePath
 from statistics import median
 
@@ -13,13 +14,16 @@ import numpy as np
 from core.io.formats.grids import Grid
 from core.io.importing.header_parts import meanings_in, readings_of, words_of
 from core.io.importing.looks import has_look, sample_of
+from core.io.importing.regions import find_region
 from core.io.workbook.assembly import Reading
+from core.io.workbook.tables import SourceColumn
+from core.io.workbook.travel_tables import MOST_FINDINGS
 from core.model.errors import Finding, InputError
 from core.model.messages import Message
 from core.model.travel import great_circle_km
-from core.notation.cells import Cell, CellError, Notation, as_text, folded
+from core.notation.cells import Cell, CellError, Notation, as_text, folded, narrowed, quoted
 from core.notation.column_types import is_nothing
-from core.notation.columns import LAYOUTS, TRAVEL_KM, TRAVEL_MINUTES
+from core.notation.columns import LAYOUTS, NO_WAY, TRAVEL_KM, TRAVEL_MINUTES
 from core.notation.numbers import parse_quantity
 
 Leg = tuple[str, str]
@@ -32,7 +36,8 @@ _IN_WORDS = {"s": Message("unit.seconds", "seconds"), "h": Message("unit.hours",
 _IN_WORDS |= {"metres": Message("unit.metres", "metres"), "miles": Message("unit.miles", "miles")}
 _ORIGIN = {"from", "sender", "departure"}
 _BARE = re.compile(r"[\d.,' ]+")
-_ROWS_SEARCHED, _COLUMNS_SEARCHED, _PLACES_COMPARED = 5, 6, 30
+_OF_AN_END = {"to", "after", "delivery", "id", "code", "name", "site", "stop", "customer", "address"}
+_MOST_PAIR_COLUMNS, _PLACES_COMPARED = 12, 30
 _SLOWEST_KMH, _FASTEST_KMH, _LONGEST_DETOUR, _LONGEST_USUAL_LEG = 2.0, 250.0, 200.0, 600.0
 """Beyond these, as the crow flies, a table is not in minutes or km."""
 
@@ -215,61 +220,78 @@ def _square(
 
 def _from_pairs(grid: Grid) -> dict[str, Grid]:
     """From a row for each leg, with its two ends and its time, its distance or both."""
-    width = max(map(len, islice(grid.rows.values(), 1)), default=0)
-    top = islice(grid.rows.items(), _ROWS_SEARCHED)
-    first, headers = next(((n, [*map(as_text, row)]) for n, row in top if width - row.count("") > 2), (0, []))
-    body = {number: cells for number, cells in grid.rows.items() if number > first} if headers else {}
-    if not (ends := _ends_of_legs(headers, list(body.values()))):
+    if not 3 <= len(next(iter(grid.rows.values()), ())) <= _MOST_PAIR_COLUMNS:
         return {}
-    figures = [
-        place
-        for place in range(width)
-        if place not in ends and has_look(sample_of([row[place] for row in body.values()]), "length")
-    ]
-    named = {name: place for place in reversed(figures) if (name := _measure_in(headers[place]))}
-    if not named and len(figures) == 1 and width == 3:
+    region = find_region(grid)
+    if not (ends := _ends_of_legs(region.columns)):
+        return {}
+    others = [each for each in region.columns if each not in ends]
+    figures = [each for each in others if has_look(sample_of(each.cells), "length|measured")]
+    named = {name: each for each in reversed(figures) if (name := _measure_in(each.header))}
+    if not named and len(others) == len(figures) == 1:
         named = {_name_of(grid, ""): figures[0]}
+    pairs = list(zip(map(as_text, ends[0].cells), map(as_text, ends[1].cells), strict=True))
+    numbers = {origin: n for (origin, _), n in reversed(list(zip(pairs, region.row_numbers, strict=True)))}
     tables = {}
-    for name, place in named.items():
-        legs: dict[Leg, Cell] = {}
-        numbers: dict[str, int] = {}
-        if faults := list(_read_legs(grid, body, ends, place, headers[place], legs, numbers)):
-            raise InputError(faults)
-        tables[name] = _square(grid, first, headers[place], legs, numbers, [e for leg in legs for e in leg])
+    for name, column in named.items():
+        faults = [*region.broken_rows.values()]
+        faults += (
+            Finding(message, grid.file, grid.sheet, region.row_numbers[place], column.header)
+            for place, message in _leg_faults(pairs, column.cells)
+        )
+        if faults:
+            raise InputError(faults[:MOST_FINDINGS])
+        legs, ids = dict(zip(pairs, column.cells, strict=True)), [end for pair in pairs for end in pair]
+        tables[name] = _square(grid, region.header_row, column.header, legs, numbers, ids)
     return tables
 
 
-def _ends_of_legs(headers: list[str], rows: list[list[Cell]]) -> tuple[int, int] | None:
-    """The two columns that between them pair nearly every place with every other."""
-    columns = [[as_text(row[place]) for row in rows] for place in range(len(headers[:_COLUMNS_SEARCHED]))]
-    for a, b in combinations(range(len(columns)), 2) if len(rows) > 2 else ():
-        origins, destinations = set(columns[a]), set(columns[b])
+def _ends_of_legs(columns: list[SourceColumn]) -> tuple[SourceColumn, SourceColumn] | None:
+    """The two columns that between them pair most places with most others, the origins first."""
+    texts = {each: [*map(as_text, each.cells)] for each in columns if len(each.cells) > 2}
+    for a, b in combinations(texts, 2):
+        origins, destinations = set(texts[a]), set(texts[b])
         places = len(origins | destinations)
-        if places > 2 and len(origins & destinations) >= places - 2 and "" not in origins | destinations:
-            pairs = {frozenset(leg) for leg in zip(columns[a], columns[b], strict=True) if leg[0] != leg[1]}
-            if len(pairs) >= 0.8 * places * (places - 1) / 2:
-                starts = [bool(meanings_in(headers[each]) & _ORIGIN) for each in (a, b)]
+        starts = [bool(meanings_in(each.header) & _ORIGIN) for each in (a, b)]
+        is_shared = 2 * len(origins & destinations) >= places - 1 and "" not in origins | destinations
+        if places > 2 and is_shared and not has_look(sample_of(a.cells), "clock"):
+            pairs = {frozenset(leg) for leg in zip(texts[a], texts[b], strict=True) if leg[0] != leg[1]}
+            # Small counts in two columns pair up by chance, but then the same pairs come again and again.
+            is_distinct = len(set(zip(texts[a], texts[b], strict=True))) >= 0.8 * len(a.cells)
+            is_unnamed = not any(meanings_in(each.header) - _OF_AN_END for each in (a, b))
+            share = 0.5 if any(starts) else 0.8
+            if is_distinct and (any(starts) or is_unnamed) and len(pairs) >= share * comb(places, 2):
                 return (b, a) if starts == [False, True] else (a, b)
     return None
 
 
-def _read_legs(
-    grid: Grid,
-    body: dict[int, list[Cell]],
-    ends: tuple[int, int],
-    place: int,
-    header: str,
-    legs: dict[Leg, Cell],
-    numbers: dict[str, int],
-) -> Iterator[Finding]:
-    for number, cells in body.items():
-        leg, cell = (as_text(cells[ends[0]]), as_text(cells[ends[1]])), cells[place]
-        numbers.setdefault(leg[0], number)
-        if legs.setdefault(leg, cell) != cell:
-            message = Message(
-                "table.second-leg",
-                "The way from {origin} to {destination} is given twice, with different figures.",
-                origin=leg[0],
-                destination=leg[1],
+def _leg_faults(pairs: list[Leg], cells: list[Cell]) -> Iterator[tuple[int, Message]]:
+    """Found before the table is made square, while each leg still has its own row."""
+    seen: dict[Leg, Cell] = {}
+    for place, (leg, cell) in enumerate(zip(pairs, cells, strict=True)):
+        if seen.setdefault(leg, cell) != cell:
+            yield (
+                place,
+                Message(
+                    "table.second-leg",
+                    "The way from {origin} to {destination} is given twice, with different figures.",
+                    origin=leg[0],
+                    destination=leg[1],
+                ),
             )
-            yield Finding(message, grid.file, grid.sheet, number, header)
+        elif leg[0] != leg[1] and not _is_a_leg(cell):
+            yield (
+                place,
+                Message(
+                    "table.unreadable-leg",
+                    "{cell} is no time or distance. Give a number, or '{no_way}'.",
+                    cell=quoted(cell),
+                    no_way=NO_WAY,
+                ),
+            )
+
+
+def _is_a_leg(cell: Cell) -> bool:
+    text = narrowed(as_text(cell))
+    is_no_way = text == "∞" or folded(text) in (NO_WAY, "inf", "infinity")
+    return bool(_BARE.fullmatch(text)) or is_no_way or has_look((cell,), "length|measured|clock")

@@ -39,6 +39,8 @@ def test_names_under_customer_stay_names(tmp_path, header):
 
 def test_with_no_order_number_the_account_is_the_id_too(tmp_path):
     assert read(tmp_path, {"Account no": CODES, **PLACES}, "id", "account") == [CODES, CODES]
+    numbered = {"Customer code": CODES, "Customer number": [1, 2, 3], **PLACES}
+    assert read(tmp_path, numbered, "id", "account") == [CODES, CODES]
     path = workbook(tmp_path / "day.xlsx", FLEET | {"Customers": table({"customer": CODES, **PLACES})})
     assert [(each.id, each.account) for each in import_day([path]).customers] == [(k, k) for k in CODES]
 

@@ -23,6 +23,7 @@ ORDERS = {"Order": ["A1", "A2"], "Lat": [52.05, 52.06], "Lon": [5.05, 5.06]}
             "2027-04-03",
             False,
         ),
+        ("orders", {"Delivery date": [46461] * 2}, False, "2027-03-15", False),
         ("orders", {}, False, "None", False),
     ],
 )

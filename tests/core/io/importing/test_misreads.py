@@ -298,3 +298,8 @@ def test_a_break_in_our_own_layout_keeps_its_meaning(tmp_path):
     path = workbook(tmp_path / "day.xlsx", FLEET | {"Vehicles": vans, "Customers": [POINT, ["x", 52.0, 5.0]]})
     assert import_day([path]) == read_day(path)
     assert read_day(path).vehicles[0].break_after_hours is None
+
+
+def test_accents_stored_apart_are_composed(tmp_path):
+    path = workbook(tmp_path / "list.xlsx", {"Sheet": table(ORDERS | {"Name": ["Cafe\u0301", "Inn", "Bar"]})})
+    assert import_day([path]).customers[0].name == "Caf\u00e9"

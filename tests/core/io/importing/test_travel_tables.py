@@ -2,7 +2,7 @@ import pytest
 
 from core.io.importing import Importer
 from core.model.errors import InputError
-from tests.sheet_files import FLEET, POINT, text_file, workbook
+from tests.sheet_files import FLEET, POINT, imported, text_file, workbook
 
 ORDERS = [POINT, ["a", 52.2, 5.1], ["b", 52.1, 5.4]]
 IDS = ["yard", "a", "b"]
@@ -78,6 +78,10 @@ def test_a_table_that_says_minutes_is_in_minutes(draft):
     "rows",
     [
         pairs(["from", "to", "minutes", "km"], lambda *row: row),
+        [
+            *pairs(["from", "to", "time", "km"], lambda a, b, t, d: [a, b, f"{t} min", f"{d} km"]),
+            ["Total", "", 177, 143],
+        ],
         pairs(
             ["origin_id", "destination_id", "duration_s", "distance_m"],
             lambda a, b, t, d: [a, b, t * 60, d * 1e3],
@@ -91,9 +95,10 @@ def test_a_row_for_each_pair_makes_both_tables(draft, rows):
     assert (legs(day.minutes_table), legs(day.km_table)) == (MINUTES, KM)
 
 
-def test_a_pair_given_twice_is_refused_at_its_row(draft):
+@pytest.mark.parametrize("row", [["a", "b", 5, 30], ["a", "c", "soon", 30], ["a", "c", "", 30]])
+def test_a_pair_given_twice_or_with_no_figure_is_refused_at_its_row(draft, row):
     with pytest.raises(InputError) as refusal:
-        draft("legs", [*pairs(["from", "to", "minutes", "km"], lambda *row: row), ["a", "b", 5, 30]])
+        draft("legs", [*pairs(["from", "to", "minutes", "km"], lambda *row: row), row])
     assert [(each.row, each.column) for each in refusal.value.findings] == [(8, "minutes")]
 
 
@@ -112,6 +117,13 @@ def test_half_a_table_is_mirrored_with_a_warning(draft, rows):
     reading = draft("Distance km", rows)
     assert legs(reading.accepted().km_table) == BOTH_WAYS
     assert "table.mirrored" in [each.kind for each in reading.warnings]
+
+
+def test_small_counts_in_a_list_of_orders_are_no_pairs(tmp_path):
+    counts = [(1, 2), (2, 3), (3, 1), (2, 1)]
+    rows = [[*POINT, "pallets", "cages", "minutes"], *([f"c{a}{b}", 52.1, 5.2, a, b, 9] for a, b in counts)]
+    day = imported(tmp_path, rows).accepted()
+    assert (len(day.customers), day.minutes_table) == (4, None)
 
 
 def test_one_gap_in_a_whole_table_is_not_filled(draft):
