@@ -48,6 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
             _solve(window, "milp")
             _export(window, Path(folder))
         _route(Path(folder))
+        _dial()
     show("The self-test passed.")
     return ExitStatus.DONE
 
@@ -127,6 +128,15 @@ def _route(folder: Path) -> None:
     km = road_map.tables([(4.0, 50.0), (4.0, 50.01)])[1][0, 1]
     _require(bool(street) and abs(km - 1.112) < 0.01, "the road map gives wrong answers.")
     _passed("Prepared a road map, and found a way on it")
+
+
+def _dial() -> None:
+    """Each country's numbering plan is a module that is imported by name, which a bundle could lack."""
+    from core.io.export.phone_numbers import call_links
+
+    _require(
+        [*call_links("+32 (0)16 12 34 56").values()] == ["tel:+3216123456"], "a phone number is misread."
+    )
 
 
 def _require(condition: bool, problem: str) -> None:
