@@ -14,6 +14,7 @@ from core.cli.solve import _route_lines
 from core.geo.route_lines import RouteLines
 from core.io.export import handover
 from core.io.export.plan_json import plan_as_dict
+from core.io.export.stops import add_routes, stop_frame
 from core.io.ranked_plan import write_plan
 from core.io.workbook.files import read_draft
 from core.model.checking import check_plan
@@ -132,3 +133,10 @@ def test_the_template_has_every_column_and_reads_back():
         }
     draft = read_draft(samples.TEMPLATE)
     assert draft.problems == draft.warnings == []
+
+
+def test_an_orders_account_and_value_reach_the_routes_sheet():
+    day = replace(DAY, customers=tuple(replace(each, account="K10", value=95.5) for each in DAY.customers))
+    add_routes(book := openpyxl.Workbook(), stop_frame(day, RESULT.plan))
+    first = dict(zip(*list(book["Routes"].values)[:2], strict=True))
+    assert (first["account"], first["value"]) == ("K10", 95.5)
