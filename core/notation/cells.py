@@ -55,6 +55,7 @@ _YES = {"yes", "y", "true", "1", "x", "oui", "o", "vrai", "ja", "j", "wahr", "wa
 _YES |= {"vero", "sim", "verdadeiro", "tak", "t", "prawda", "on"}
 _NO = {"no", "n", "false", "0", "non", "faux", "nein", "falsch", "nee", "onwaar", "falso", "optional"}
 _NO |= {"nao", "nie", "fałsz", "f", "off"}
+_LETTERS_AND_DIGITS = re.compile(r"[^\W_]+")
 _WORD = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+)')
 
 
@@ -103,9 +104,11 @@ def quoted(cell: Cell) -> str:
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, with no accents, and single spaces in place of punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    bare = text.casefold()
+    if not bare.isascii():
+        letters = unicodedata.normalize("NFKD", bare)
+        bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(_LETTERS_AND_DIGITS.findall(bare))
 
 
 def parse_text(cell: Cell, _: Notation = TYPED) -> str:
