@@ -55,7 +55,9 @@ def _covering(day: Day, table: TravelTable | None, per_km: float) -> TravelTable
     for place in day.place.values():
         if place.id not in table.index:
             neighbour, km = _nearest_listed(day, table, place)
-            table = _extended(table, place.id, neighbour, km * day.settings.detour_factor * per_km)
+            is_rough = place.approximate or day.place[neighbour].approximate
+            km = max(km * day.settings.detour_factor, day.settings.rough_leg_km * is_rough)
+            table = _extended(table, place.id, neighbour, km * per_km)
     return table
 
 

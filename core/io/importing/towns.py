@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from core.geo.addresses import Address
-from core.geo.gazetteer import Town
 from core.geo.postcode_files import unusable
 from core.geo.rough_places import Locator
 from core.io.importing.memory import FLEET_NAME
@@ -58,18 +57,6 @@ def town_warnings(reading: Reading, doubts: Mapping[Row, Finding | None]) -> Ite
             n=len(placed),
         )
         yield placed[0].finding(message, _source_column(placed[0]))
-
-
-def towns_for(town: str, address: str = "") -> list[Town]:
-    return Address(address, town=town).towns()
-
-
-def middle_of(points: Sequence[tuple[float | None, float | None]], candidates: list[list[Town]]) -> Locator:
-    return Locator([Address(town=towns[0].name) for towns in candidates if towns], points)
-
-
-def nearest(towns: list[Town], locator: Locator) -> tuple[Town | None, bool]:
-    return locator._nearest(towns)
 
 
 def _source_column(row: Row) -> str:

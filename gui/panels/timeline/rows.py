@@ -3,8 +3,9 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from core.model.activities import Activity, activities_of
@@ -14,14 +15,15 @@ from core.model.stop_checking import SLACK
 from core.model.units import clock
 from core.notation.windows import windows_under
 from core.offers.terms import offer_at
+from gui.document.descriptions import town_of
 from gui.drawing.viewport import pen, set_font
 from gui.panels.timeline.bars import paint_bar
 from gui.widgets.theme import colours, faded
 
-ROW_HEIGHT = 36
-BAR_TOP, BAR_HEIGHT = 4, 17
+ROW_HEIGHT = 46
+BAR_TOP, BAR_HEIGHT = 14, 17
 NARROWEST_STOP = 5
-_LANE_TOP, _LANE_PITCH, _LANES = 23, 4, 3
+_LANE_TOP, _LANE_PITCH, _LANES = 33, 4, 3
 _BLOCKS = ("break", "reload")
 _FAR = 10_000.0
 
@@ -84,6 +86,7 @@ def paint_route(
 ) -> None:
     scheme = colours()
     _paint_between_stops(painter, scale, route, colour)
+    _paint_towns(painter, scale, day, route)
     partners = {each for customer in chosen for each in day.chain(customer)} if day.drop_of else set()
     set_font(painter, 10, bold=True)
     shown = painter.clipBoundingRect()
@@ -118,6 +121,19 @@ def paint_route(
             style = Qt.PenStyle.SolidLine if stop.customer in chosen else Qt.PenStyle.DotLine
             painter.setPen(pen(scheme.text, 2, style))
             painter.drawRect(block.adjusted(-1, -1, 0, 1))
+
+
+def _paint_towns(painter: QPainter, scale: Scale, day: Day, route: Route) -> None:
+    """Over the first of each run of stops in one town, as far as there is room."""
+    runs = groupby(route.stops, key=lambda stop: town_of(day.customer[stop.customer]))
+    starts = [(town, scale.x(next(stops).start)) for town, stops in runs]
+    set_font(painter, 10)
+    painter.setPen(QColor(colours().muted))
+    for (town, left), (_, right) in pairwise([*starts, ("", _FAR)]):
+        left = max(left, painter.clipBoundingRect().left() + 2)
+        text = painter.fontMetrics().elidedText(town, Qt.TextElideMode.ElideRight, int(right - left - 4))
+        if text == town or len(text) > 3:
+            painter.drawText(QPointF(left, BAR_TOP - 4), text)
 
 
 def _paint_between_stops(painter: QPainter, scale: Scale, route: Route, colour: QColor) -> None:

@@ -18,10 +18,19 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 from core.editing.moves import Slot
 from core.model.plan import Route
 from core.model.units import clock
-from gui.document.descriptions import describe_activity, describe_place, describe_route
+from gui.document.descriptions import describe_activity, describe_place, describe_route, drivers_of
 from gui.document.document import Document
 from gui.drawing.viewport import set_font
-from gui.panels.timeline.rows import ROW_HEIGHT, Scale, activity_at, paint_now, paint_route, paint_shift
+from gui.panels.timeline.rows import (
+    BAR_HEIGHT,
+    BAR_TOP,
+    ROW_HEIGHT,
+    Scale,
+    activity_at,
+    paint_now,
+    paint_route,
+    paint_shift,
+)
 from gui.text import tip, tr
 from gui.widgets.icons import icon
 from gui.widgets.theme import colours, faded, series_colour
@@ -42,6 +51,7 @@ class TimelineView(QAbstractScrollArea):
         self.vehicles: list[str] = []
         """The rows: the vehicles that go out, then one idle vehicle of each kind to drop stops on."""
         self._routes: dict[str, Route] = {}
+        self._drivers: dict[str, str] = {}
         self._hours = (0.0, 1.0)
         self._zoom = 1.0
         self._gutter = 90
@@ -72,7 +82,9 @@ class TimelineView(QAbstractScrollArea):
         if day.now is not None:
             first, last = min(first, day.now), max(last, day.now)
         self._hours = (first - 10, max(last, first + 60) + 15)
-        widest = max((self.fontMetrics().horizontalAdvance(name) for name in self.vehicles), default=0)
+        self._drivers = drivers_of(day)
+        titles = [*self.vehicles, *map(self._drivers.__getitem__, self.vehicles)]
+        widest = max(map(self.fontMetrics().horizontalAdvance, titles), default=0)
         self._gutter = min(170, widest + 46)
         self._fit_scroll_bars()
 
@@ -257,10 +269,16 @@ class TimelineView(QAbstractScrollArea):
         painter.fillRect(QRectF(0, ROW_HEIGHT - 1, width, 1), faded(scheme.border, 0.6))
         painter.fillRect(QRectF(8, 9, 4, ROW_HEIGHT - 19), colour if route else QColor(scheme.border))
         painter.setPen(QColor(scheme.danger if broken else scheme.text if route else scheme.muted))
-        title = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, self._gutter - 38)
-        painter.drawText(QRectF(18, 0, self._gutter, ROW_HEIGHT - 1), Qt.AlignmentFlag.AlignVCenter, title)
+        titles = list(filter(None, (name, self._drivers[name])))
+        height = (ROW_HEIGHT - 13) / len(titles)
+        for line, title in enumerate(titles):
+            title = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, self._gutter - 38)
+            painter.drawText(
+                QRectF(18, 6 + line * height, self._gutter, height), Qt.AlignmentFlag.AlignVCenter, title
+            )
+            painter.setPen(QColor(scheme.muted))
         if name in draft.day.locks.routes:
-            icon("lock").paint(painter, self._gutter - 20, 10, 15, 15)
+            icon("lock").paint(painter, self._gutter - 20, BAR_TOP + 1, 15, 15)
         lane = QRectF(self._gutter, 0, width - self._gutter, ROW_HEIGHT)
         painter.setClipRect(lane, Qt.ClipOperation.IntersectClip)
         paint_shift(painter, scale, draft.day.shift(draft.day.fleet[name]))
@@ -275,7 +293,7 @@ class TimelineView(QAbstractScrollArea):
         if name in draft.day.out_of_service:
             painter.setPen(QColor(scheme.danger))
             painter.setFont(self.font())
-            beyond = QRectF(scale.x(max(route.end, draft.day.now or 0.0)) + 8, 0, width, ROW_HEIGHT - 10)
+            beyond = QRectF(scale.x(max(route.end, draft.day.now or 0.0)) + 8, BAR_TOP, width, BAR_HEIGHT)
             painter.drawText(beyond, Qt.AlignmentFlag.AlignVCenter, tr("Out of service"))
         if aimed_at and self._slot:
             ahead = [

@@ -13,7 +13,7 @@ def test_the_extension_is_painted_from_the_end_of_the_promised_window(planned):
         view.viewport().grab().toImage(),
         view.top_of("van-1"),
     )
-    lanes = range(top + 22, top + 35)
+    lanes = range(top + 32, top + 45)
     bought = [
         x for x in range(image.width()) if QColor(colours().offer) in (image.pixelColor(x, y) for y in lanes)
     ]

@@ -25,9 +25,9 @@ def spans(view, painted, start, end):
 
 def test_the_timeline_paints_the_break_the_reload_and_the_advance_at_their_times(working):
     view = working.desk.timeline.view
-    assert spans(view, columns_painted(view, "van-1", [5], colours().faint), 720, 750)
-    assert spans(view, columns_painted(view, "van-1", [5], colours().text), 640, 660)
-    assert spans(view, columns_painted(view, "van-1", range(22, 35), colours().offer), 520, 540)
+    assert spans(view, columns_painted(view, "van-1", [15], colours().faint), 720, 750)
+    assert spans(view, columns_painted(view, "van-1", [15], colours().text), 640, 660)
+    assert spans(view, columns_painted(view, "van-1", range(32, 45), colours().offer), 520, 540)
     for minute, words in (
         (735, "Break 12:00–12:30"),
         (650, "Reload 10:40–11:00"),
@@ -40,7 +40,7 @@ def test_the_timeline_paints_the_break_the_reload_and_the_advance_at_their_times
 
 def test_the_timeline_paints_each_window_and_not_the_gap(working):
     view = working.desk.timeline.view
-    painted = columns_painted(view, "van-1", [31], colours().faint)
+    painted = columns_painted(view, "van-1", [41], colours().faint)
     assert [round(view.scale.x(minute)) in painted for minute in (605, 700, 790)] == [True, False, True]
 
 
@@ -49,7 +49,7 @@ def test_time_on_duty_before_the_departure_is_in_view(window):
     window.document.open(day, "Monday", None, {"van-2": ROUTES["van-2"]})
     view = show(window, window.desk.timeline).view
     assert window.document.plan.routes[0].departure == 540 and view.scale.x(450) > 0
-    row = view.viewport().grab().toImage(), view.top_of("van-2") + 12
+    row = view.viewport().grab().toImage(), view.top_of("van-2") + 22
     assert row[0].pixelColor(round(view.scale.x(495)), row[1]) != QColor(colours().surface)
     assert "On duty from 07:30" in describe_route(window.document.draft, "van-2")
 

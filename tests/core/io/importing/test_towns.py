@@ -8,6 +8,7 @@ from core.io.importing import Importer
 from core.io.importing.first_fleet import locate_depot
 from core.io.importing.memory import remember_fleet
 from core.io.importing.typed_places import placed_by_text, placed_by_town
+from core.io.workbook.files import write_day
 from core.model.day import Day
 from core.model.records import Customer, Depot
 from core.notation.cells import CellError
@@ -131,6 +132,18 @@ def test_one_line_may_be_a_village_an_address_or_a_postcode(text):
     depot = placed_by_text(Depot(id="yard"), text, [Depot(id="other", latitude=51.38, longitude=-2.36)])
     assert point(depot) == pytest.approx((51.24, -2.39), abs=0.01 if "Mells" in text else 0.08)
     assert depot.address == (text if "," in text else "")
+
+
+@pytest.mark.parametrize(("header", "cell", "km"), [("town", "Zeist", 1.5), ("position", "52.1, 5.2", 0)])
+def test_an_import_sets_the_rough_leg_if_it_places_rows_roughly(tmp_path, header, cell, km):
+    day = imported(tmp_path, [["id", header], ["a", cell], ["b", cell]]).accepted()
+    assert (day.settings.rough_leg_km, day.travel.along(["a", "b"])[1]) == (km, [km])
+
+
+def test_a_stored_day_with_rough_places_keeps_its_legs(tmp_path):
+    day = imported(tmp_path, [["id", "town"], ["a", "Zeist"], ["b", "Zeist"]]).accepted()
+    write_day(replace(day, settings=replace(day.settings, rough_leg_km=0)), tmp_path / "day.xlsx")
+    assert Importer.of_files([tmp_path / "day.xlsx"]).draft().accepted().settings.rough_leg_km == 0
 
 
 def test_the_first_rough_place_typed_in_sets_the_rough_leg_once():
