@@ -18,6 +18,8 @@ POSTCODE = re.compile(
 _NOT_A_POSTCODE_AFTER = re.compile(
     r"(?i)(?:#|\b(?:suite|ste|unit|apt|room|box|postbus|postfach|bp|no|nr))\W*$"
 )
+_STATE_AND_CODE = r"[A-Z]{2,3} +(?:\d{4,5}(?:-\d{4})?|[A-Z]\d[A-Z] ?\d[A-Z]\d)\s*$"
+_BEFORE_A_STATE = re.compile(rf"(?<=[a-z]) (?={_STATE_AND_CODE})")
 _LONGEST_NAME = 4
 
 
@@ -112,7 +114,7 @@ def _postcode_in(text: str, may_lead: bool) -> str:
 
 
 def _parts(address: str) -> list[str]:
-    return re.split(r"[,\n]", address)
+    return re.split(r"[,\n]", _BEFORE_A_STATE.sub(",", address))
 
 
 def _after_street(address: str) -> list[str]:
@@ -133,6 +135,7 @@ def _pieces(name: str) -> list[str]:
 
 def _last_words(address: str) -> list[str]:
     """What may be a town with no comma before it: `Hof 1 Amersfoort`, but not the end of `5 Rue de Namur`."""
+    address, states = re.subn(rf"[ ,]+{_STATE_AND_CODE}", "", address)
     last = address.rpartition(",")[2].rstrip()
     ends_in_code = next((each for each in POSTCODE.finditer(last) if each.end() == len(last)), None)
     words = last[: ends_in_code.start() if ends_in_code else None].split()
@@ -141,7 +144,7 @@ def _last_words(address: str) -> list[str]:
         before, name = words[start - 1], " ".join(words[start:])
         is_filler = "filler" in word_list("header").exactly("".join(plain_words(before)))
         # In `62 Church Street Bath BA1 2BA` the street has ended, and a postcode follows the town.
-        is_of_street = is_filler or ("street" in cell_is(before) and not ends_in_code)
+        is_of_street = is_filler or ("street" in cell_is(before) and not (ends_in_code or states))
         if not is_of_street and not any(map(str.isdigit, name)) and "street" not in cell_is(words[-1]):
             names += [name] if start > 1 or not before[0].isdigit() else []
     return names

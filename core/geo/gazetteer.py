@@ -91,9 +91,7 @@ class Gazetteer:
 
     def country_and_continent(self, code: str) -> tuple[str, str]:
         """The country's name, and its continent's code."""
-        with np.load(TOWNS_FILE) as data:
-            rows = zip(_lines(data["countries"]), data["continents"], strict=True)
-        return next((line.split("|")[-1], continent.decode()) for line, continent in rows if line[:2] == code)
+        return self._countries[code]
 
     def state_name(self, code: str) -> str:
         with np.load(TOWNS_FILE) as data:
@@ -131,6 +129,12 @@ class Gazetteer:
                     index[key] = (*index[key], number) if key in index else (number,)
         index.pop("", None)
         return index
+
+    @cached_property
+    def _countries(self) -> dict[str, tuple[str, str]]:
+        with np.load(TOWNS_FILE) as data:
+            rows = zip(_lines(data["countries"]), data["continents"], strict=True)
+        return {line[:2]: (line.split("|")[-1], continent.decode()) for line, continent in rows}
 
     @cached_property
     def _region_codes(self) -> list[dict[str, str]]:

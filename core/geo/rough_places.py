@@ -43,6 +43,7 @@ class Locator:
     def __init__(self, addresses: Iterable[Address], known: Iterable[tuple[float | None, float | None]] = ()):
         self._added, self.unusable_files = added_tables()
         self._found: dict[Address, RoughPlace] = {}
+        self._is_country_unsure = False
         points = [point for point in known if all(point)]
         if points:
             latitude, longitude = np.quantile(np.array(points, dtype=float), 0.5, axis=0, method="lower")
@@ -51,6 +52,9 @@ class Locator:
             distinct = list(dict.fromkeys(each.without_street() for each in addresses))
             sample = distinct[:: len(distinct) // _MOST_COMPARED + 1]
             self.middle = _closest_to_all([*filter(None, map(self._anywhere, sample))])
+            if sample and not any(each.names or each.country_code for each in sample):
+                having = [{area.country for area in self._areas(each, postal_countries())} for each in sample]
+                self._is_country_unsure = len(set.intersection(*having)) > 1
 
     def locate(self, address: Address) -> RoughPlace:
         address = address.without_street()
@@ -79,6 +83,13 @@ class Locator:
             return RoughPlace(by_name.town, _disagreement(address, area, by_name.town), "postcode")
         if area:
             spot = area.street or area.middle
+            if self._is_country_unsure:
+                message = Message(
+                    "postcode.several",
+                    "Several countries have this postcode. {country} is taken: give a town or country.",
+                    country=gazetteer().country_and_continent(area.country)[0],
+                )
+                return RoughPlace(spot, message, "postcode")
             return RoughPlace(spot, _disagreement(address, area, None) if towns else "", "postcode")
         if by_name.town or address.town or not address.code:
             return by_name

@@ -43,6 +43,9 @@ def found(address, *depots):
         (Address("12345 Main St, Suite 1200, Boston, MA 02134-1000"), BOSTON, (42.354, -71.133)),
         (Address("Acme, 12345 Main St, Boston, MA"), BOSTON, BOSTON),
         (Address("1 Front St, Toronto, ON M5V 2T6"), (43.7, -79.4), (43.64, -79.4)),
+        (Address("9 Harvard Ave Boston MA 02134"), BOSTON, (42.354, -71.133)),
+        (Address("9 Harvard Ave Boston, MA 02134"), BOSTON, (42.354, -71.133)),
+        (Address("1 George St, Parramatta NSW 2150"), (-33.87, 151.2), (-33.817, 151.003)),
         (Address("1, Hof Amersfoort"), BRUSSELS, (52.155, 5.39)),
         (Address("Kerkstraat 2800", "", "Leuven"), BRUSSELS, (50.88, 4.7)),
     ],
@@ -74,6 +77,12 @@ def test_a_doubtful_address_is_placed_and_pointed_out(address, depot, point, wor
     town, doubt, column = found(address, depot)
     assert (town.point, column) == (pytest.approx(point, abs=0.02), "postcode")
     assert words in doubt
+
+
+def test_a_bare_postcode_of_several_countries_is_pointed_out_unless_a_depot_decides():
+    assert "Several countries" in found(Address(postcode="3000")).doubt
+    town, doubt, _ = found(Address(postcode="3000"), BRUSSELS)
+    assert (town.name, doubt) == ("Leuven", "")
 
 
 def test_an_unknown_postcode_is_not_guessed():
