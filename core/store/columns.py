@@ -1,11 +1,12 @@
 """The columns of the customer list. Its workbook, the preview of an update and the forms share them."""
 
 import datetime as dt
+import re
 from dataclasses import replace
 
 from core.model.messages import Message
 from core.notation import columns
-from core.notation.cells import Cell, CellError, Notation, as_text, folded, parse_words, quoted
+from core.notation.cells import Cell, CellError, Notation, as_text, folded, format_words, parse_words, quoted
 from core.notation.column_types import (
     COUNT,
     DATE,
@@ -17,7 +18,8 @@ from core.notation.column_types import (
     Kind,
     Layout,
 )
-from core.store.records import PRECISIONS, WEEKDAY_HOURS_FIELDS
+from core.notation.numbers import format_number, known_unit, refuse_ambiguous
+from core.store.records import PRECISIONS, WEEKDAY_HOURS_FIELDS, Alias
 from core.store.weekdays import SHORT_NAMES, format_hours, format_weekdays, parse_hours, parse_weekdays
 
 
@@ -32,6 +34,25 @@ def _parse_precision(cell: Cell, _: Notation) -> str:
 
 def _parse_dates(cell: Cell, notation: Notation) -> frozenset[dt.date]:
     return frozenset(DATE.parse(each, notation) for each in parse_words(cell))
+
+
+def _parse_loads(cell: Cell, notation: Notation) -> dict[str, float]:
+    loads = {}
+    for part in re.split(r";|,(?!\d)", as_text(cell)):
+        match = re.fullmatch(r"\s*(\d[\d.,]*)\s*([^\W\d]\w*(?: [^\W\d]+)*)\s*", part)
+        unit = match[2].lower() if match else ""
+        if not match or unit in loads:
+            message = Message(
+                "cell.not-loads", "{cell} is no load. Write it like 12 trays, 40 kg.", cell=quoted(cell)
+            )
+            raise CellError(message)
+        refuse_ambiguous(match[1])
+        loads[unit if known_unit(unit) == unit else match[2]] = NUMBER.parse(match[1], notation)
+    return loads
+
+
+def _format_loads(loads: dict[str, float]) -> str:
+    return ", ".join(f"{format_number(amount)} {unit}" for unit, amount in loads.items())
 
 
 OPENING_HOURS = Kind("text", parse_hours, format_hours)
@@ -85,6 +106,18 @@ STANDING_ORDERS = Layout(
         _ORDER["notes"],
     ),
 )
+FORMER_CODES = Column(
+    "former codes",
+    "aliases",
+    Kind(
+        "text",
+        lambda cell, _: tuple(map(Alias, sorted(parse_words(cell)))),
+        lambda aliases: format_words(each.account for each in aliases),
+    ),
+    (),
+)
+LOADS = Column("load", "loads", Kind("text", _parse_loads, _format_loads), {}, "Like 12 trays, 40 kg.")
+"""All of a standing order's loads, as they are typed."""
 CUSTOMER_CURVES = Layout("Curves", (_OWNER, *columns.CURVES.columns))
 ALIASES = Layout(
     "Former codes", (_OWNER, Column("former code", "former", mandatory=True), *_NAME_AND_ADDRESS)

@@ -21,6 +21,9 @@ from core.store.rows import ANSWERS, CUSTOMERS, STANDING_ORDERS
 from core.store.standing_orders import check_standing_order
 from core.store.updating import Change, Update, made_up_code, updated, with_precision
 
+MOST_HITS = 2_000
+"""Nobody scrolls through more, and fetching 20,000 would slow the typing."""
+
 
 class SearchHit(NamedTuple):
     account: str
@@ -63,7 +66,7 @@ class CustomerStore:
         with self.database.reading() as database:
             return int(database.execute("SELECT count(*) FROM customers").fetchone()[0])
 
-    def search(self, text: str, limit: int = -1) -> list[SearchHit]:
+    def search(self, text: str, limit: int = MOST_HITS) -> list[SearchHit]:
         """Those with every word of `text` somewhere: that account first, then names that start with it."""
         words = folded(text).split()[:20]
         with self.database.reading() as database:
@@ -161,7 +164,10 @@ def _save(database: sqlite3.Connection, change: Change) -> CustomerRecord:
             corrected_meanwhile = current.precision == "corrected" != before.precision
             is_kept = corrected_meanwhile and customer.precision != "corrected"
             edited = edited - {*POSITION_FIELDS} if is_kept else edited | {*POSITION_FIELDS}
-        aliases = {alias.account: alias for alias in (*customer.aliases, *current.aliases, current.alias)}
+        dropped = {*before.aliases} - {*customer.aliases}
+        staying = (alias for alias in current.aliases if alias not in dropped)
+        added = {*customer.aliases} - {*before.aliases}
+        aliases = {alias.account: alias for alias in (*added, *staying, current.alias)}
         customer = replace(current, **customer.values(tuple(edited)))
         aliases.pop(customer.account, None)
         customer = replace(customer, aliases=tuple(sorted(aliases.values())))

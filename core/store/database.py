@@ -19,8 +19,8 @@ from core.store import backups, old_answers
 from core.store.errors import DamagedStoreError, NewerStoreError, StoreError, as_store_errors, damaged
 from core.store.migrations import migrate, pending
 
-WAIT_SECONDS = 5.0
-"""For another copy of Leeway to finish a change."""
+READ_WAIT_SECONDS, WRITE_WAIT_SECONDS = 1.5, 5.0
+"""For another copy of Leeway to finish. A reader waits only while a change is being committed."""
 
 
 class Database:
@@ -36,7 +36,7 @@ class Database:
         """Creates and changes nothing: a missing or older store is brought up to date in memory."""
         with as_store_errors(self.path), closing(connect(":memory:")) as in_memory:
             if self.path.exists():
-                with closing(connect(self.path)) as on_disk:
+                with closing(connect(self.path, READ_WAIT_SECONDS)) as on_disk:
                     on_disk.execute("PRAGMA query_only = ON")
                     on_disk.execute("BEGIN")
                     self._refuse_emptied(on_disk)
@@ -58,7 +58,8 @@ class Database:
                 if not existed:
                     self._create(database)
                 with database:
-                    database.execute("BEGIN EXCLUSIVE")
+                    database.execute("PRAGMA cache_size = -65536")  # KiB. A full cache locks readers out.
+                    database.execute("BEGIN EXCLUSIVE" if erasing else "BEGIN IMMEDIATE")
                     self._refuse_emptied(database)
                     check_pages(database, self.path)
                     migrate(database, self.path)
@@ -74,6 +75,12 @@ class Database:
         """Reads every page, where other reads find only the damage that they come upon."""
         with self.reading() as database:
             check_pages(database, self.path)
+
+    def counts(self) -> list[int]:
+        """Of customers, standing orders and answers."""
+        with self.reading() as database:
+            tables = ("customers", "standing_orders", "answers")
+            return [database.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in tables]
 
     def old_answers_problem(self) -> StoreError | None:
         """Why an earlier release's answers cannot be moved in, if they cannot."""
@@ -158,8 +165,8 @@ class Database:
             raise damaged(self.path)
 
 
-def connect(path: Path | str) -> sqlite3.Connection:
-    database = sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)
+def connect(path: Path | str, wait: float | None = None) -> sqlite3.Connection:
+    database = sqlite3.connect(path, timeout=wait or WRITE_WAIT_SECONDS, isolation_level=None)
     database.execute("PRAGMA foreign_keys = ON")
     database.execute("PRAGMA secure_delete = ON")
     return database

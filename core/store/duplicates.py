@@ -6,8 +6,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from rapidfuzz import fuzz
-
 from core.model.messages import Message
 from core.notation.cells import folded
 from core.store.matching import is_same_place, km_apart, name_key
@@ -26,7 +24,7 @@ class Duplicate(NamedTuple):
     keep: CustomerRecord
     """The one with a real account code, or else with more filled in."""
     other: CustomerRecord
-    reason: Message
+    reason: str
 
 
 def likely_duplicates(customers: Iterable[CustomerRecord]) -> list[Duplicate]:
@@ -102,7 +100,7 @@ def _reason(one: CustomerRecord, other: CustomerRecord) -> Message | None:
 
 def _have_similar_names(one: CustomerRecord, other: CustomerRecord) -> bool:
     names = folded(one.name), folded(other.name)
-    return _numbers(names[0]) == _numbers(names[1]) and fuzz.token_set_ratio(*names) >= SIMILAR_NAMES
+    return _numbers(names[0]) == _numbers(names[1]) and _similarity(*names, in_part=True) >= SIMILAR_NAMES
 
 
 def _have_similar_addresses(one: CustomerRecord, other: CustomerRecord) -> bool:
@@ -111,8 +109,14 @@ def _have_similar_addresses(one: CustomerRecord, other: CustomerRecord) -> bool:
     return (
         any(first and folded(first) == folded(second) for first, second in areas)
         and _numbers(one.address) == _numbers(other.address)
-        and fuzz.ratio(folded(one.address), folded(other.address)) >= SIMILAR_ADDRESSES
+        and _similarity(folded(one.address), folded(other.address)) >= SIMILAR_ADDRESSES
     )
+
+
+def _similarity(one: str, other: str, in_part: bool = False) -> float:
+    from rapidfuzz import fuzz  # The window starts without it.
+
+    return fuzz.token_set_ratio(one, other) if in_part else fuzz.ratio(one, other)
 
 
 def _numbers(text: str) -> list[str]:

@@ -11,13 +11,25 @@ from core.model.day import Day
 from core.model.messages import Message
 from core.model.records import Customer as Order
 from core.store.matching import CustomerList, is_same_place, known_as
-from core.store.records import ADDRESS_FIELDS, CLOSED, WEEKDAY_HOURS_FIELDS, CustomerRecord, Hours, NamedCurve
+from core.store.records import (
+    ADDRESS_FIELDS,
+    CLOSED,
+    PRICE_FIELDS,
+    WEEKDAY_HOURS_FIELDS,
+    CustomerRecord,
+    Hours,
+    NamedCurve,
+)
 from core.store.weekdays import format_weekdays, weekday_name
 
 WINDOW_FIELDS = ("earliest", "latest", "earliest_2", "latest_2", "earliest_3", "latest_3")
 _OF_THE_FIRM = ("name", "phone", "email", "max_extension")
 _OF_THE_DOOR = (*ADDRESS_FIELDS, "notes", "service", "stop_minutes", "needs")
-_BLANK_ORDER = Order(id="")
+_POINT = ("latitude", "longitude")
+_BLANKS = {
+    name: getattr(Order(id=""), name)
+    for name in (*_OF_THE_FIRM, *_OF_THE_DOOR, *_POINT, *PRICE_FIELDS, *WINDOW_FIELDS)
+}
 
 
 class Notice(NamedTuple):
@@ -71,7 +83,7 @@ def filled(
     values = supplied(customer, order, date, stated)
     if "curve" in values:
         values["curve"] = _add_curve(curves, values["curve"])
-    return replace(order, **values)
+    return Order(**vars(order) | values)  # Twice as fast as `replace`, and there may be 5,000.
 
 
 def supplied(
@@ -84,34 +96,30 @@ def supplied(
     An order to another address gets nothing that belongs to the customer's door.
     """
 
-    def are_blank(*names: str) -> bool:
-        return all(
-            getattr(order, name) == getattr(_BLANK_ORDER, name) and name not in stated for name in names
-        )
-
-    at_the_door = _goes_to_the_door(order, customer)
+    blank = {name for name, nothing in _BLANKS.items() if getattr(order, name) == nothing}.difference(stated)
+    at_the_door = goes_to_the_door(order, customer)
     values = {
         name: getattr(customer, name)
         for name in (*_OF_THE_FIRM, *(_OF_THE_DOOR if at_the_door else ()))
-        if not customer.is_blank(name) and are_blank(name)
+        if name in blank and not customer.is_blank(name)
     }
     if customer.account:
         values["account"] = customer.account
-    if are_blank("rate", "curve"):
+    if blank.issuperset(PRICE_FIELDS):
         if customer.rate is not None:
             values["rate"] = customer.rate
         elif customer.curve:
             values["curve"] = customer.curve
-    if at_the_door and customer.latitude is not None and are_blank("latitude", "longitude"):
-        values |= customer.values(("latitude", "longitude")) | {"approximate": customer.precision == "rough"}
-    if at_the_door and are_blank(*WINDOW_FIELDS):
+    if at_the_door and customer.latitude is not None and blank.issuperset(_POINT):
+        values |= customer.values(_POINT) | {"approximate": customer.precision == "rough"}
+    if at_the_door and blank.issuperset(WINDOW_FIELDS):
         values |= window_fields(customer.hours_on(date) or customer.hours or ())
     return values
 
 
 def objections(customer: CustomerRecord, order: Order, date: dt.date | None) -> list[Message]:
     """Why the customer may not expect the order on that date. It is planned all the same."""
-    if not _goes_to_the_door(order, customer):
+    if not goes_to_the_door(order, customer):
         return []
     fields = {"order": order.id, "who": customer.title}
     if customer.hours_on(date) == CLOSED:
@@ -150,7 +158,7 @@ def hours_of(order: Order) -> Hours | None:
     return tuple(sorted(windows, key=lambda window: window[0] or 0.0)) or None
 
 
-def _goes_to_the_door(order: Order, customer: CustomerRecord) -> bool:
+def goes_to_the_door(order: Order, customer: CustomerRecord) -> bool:
     """An order's own position does not make another door of it: someone may have moved the pin."""
     if not (order.address or order.postcode or order.town):
         return True

@@ -16,7 +16,7 @@ Named = Order | CustomerRecord | Alias
 SAME_DOOR_KM = 0.15
 _KM_PER_DEGREE = 111.2
 _IDLE_WORDS = frozenset(["the", "and", "ltd", "limited"])
-_NUMBER_OR_WORD = re.compile(r"\d+|[^\d ]+")
+_NUMBER, _WORD = re.compile(r"\d+"), re.compile(r"[^\d ]+")
 
 
 class CustomerList:
@@ -129,7 +129,9 @@ def is_same_place(one: Named, other: Named) -> bool:
     elif one.town and other.town and folded(one.town) != folded(other.town):
         return False
     if one.address and other.address:
-        return one.address == other.address or _is_same_address(one, other)
+        return one.address == other.address or _is_same_address(
+            one.address, other.address, " ".join({one.postcode, one.town, other.postcode, other.town})
+        )
     apart = km_apart(one, other)
     return apart is None or apart <= SAME_DOOR_KM
 
@@ -155,12 +157,12 @@ def _name_of(who: Named) -> str:
     return name_key(who.name) if who.name else who.address and f"@{folded(who.address)}"
 
 
-def _is_same_address(one: Named, other: Named) -> bool:
+@lru_cache(maxsize=256)
+def _is_same_address(one: str, other: str, area: str) -> bool:
     """`12 High St` is `High Street 12, Bath`: the same numbers, and the same words or their short forms."""
-    area = f"{one.postcode} {one.town}", f"{other.postcode} {other.town}"
-    (numbers, words), (other_numbers, other_words) = (
-        _address_parts(each.address, *area) for each in (one, other)
-    )
+    area_words = folded(area).split()
+    numbers, words = _address_parts(one, area_words)
+    other_numbers, other_words = _address_parts(other, area_words)
     if numbers != other_numbers:
         return False
     return "".join(words) == "".join(other_words) or (
@@ -168,20 +170,23 @@ def _is_same_address(one: Named, other: Named) -> bool:
     )
 
 
-@lru_cache(maxsize=4096)
-def _address_parts(address: str, *areas: str) -> tuple[list[str], list[str]]:
+def _address_parts(address: str, area_words: list[str]) -> tuple[list[str], list[str]]:
     """The numbers and the words, without a town and postcode at the end."""
-    words, area = folded(address).split(), {word for each in areas for word in folded(each).split()}
-    while len(words) > 2 and words[-1] in area:
+    words = folded(address).split()
+    while len(words) > 2 and words[-1] in area_words:
         words.pop()
-    parts = _NUMBER_OR_WORD.findall(" ".join(words))
-    return [each for each in parts if each.isdecimal()], [each for each in parts if not each.isdecimal()]
+    text = " ".join(words)
+    return _NUMBER.findall(text), _WORD.findall(text)
 
 
 def _is_short_form(one: str, other: str) -> bool:
     """As `st` is of `street` and `rd` of `road`: the word's start, or its first letter and consonants."""
+    if one == other:
+        return True
     short, full = sorted((one, other), key=len)
+    if full.startswith(short) and (len(short) <= 3 or short.endswith("str")):
+        return True
     letters = iter(full)
-    is_contraction = not set(short[1:]) & set("aeiou") and all(letter in letters for letter in short)
-    is_start = full.startswith(short) and (len(short) <= 3 or short.endswith("str"))
-    return short == full or (short[0] == full[0] and (is_start or is_contraction))
+    return (
+        short[0] == full[0] and not set(short[1:]) & set("aeiou") and all(each in letters for each in short)
+    )

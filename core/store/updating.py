@@ -54,7 +54,7 @@ class Update:
     standing_orders: list[StandingOrder] = field(default_factory=list)
     """New or changed."""
     answers: list[StoredAnswer] = field(default_factory=list)
-    notices: list[Message] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
     """What was not taken over, and why."""
 
     @property
@@ -193,7 +193,7 @@ def _listed_as(record: CustomerRecord, listed: CustomerList, named: set[str]) ->
     return only(each for each in codeless if each.account.casefold() not in named)
 
 
-def _without_repeats(records: list[CustomerRecord], notices: list[Message]) -> list[CustomerRecord]:
+def _without_repeats(records: list[CustomerRecord], notices: list[str]) -> list[CustomerRecord]:
     first: dict[str, CustomerRecord] = {}
     for record in map(with_precision, records):
         if not any(lookup_keys(record)):

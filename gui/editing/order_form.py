@@ -3,15 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.editing.rows import free_name, with_rows
 from core.editing.tables import with_twin
 from core.model.errors import InputError
 from core.model.records import Customer, Depot
 from core.notation.columns import CUSTOMERS, DEPOTS, Column
+from core.store.joining import filled, objections
+from core.store.records import CustomerRecord
 from gui.document.document import Document
 from gui.document.rules import shown_columns
+from gui.editing.customer_finder import CustomerFinder
 from gui.editing.record_form import FIELD_WIDTH, RecordDialog
 from gui.text import tr
 from gui.widgets.parts import label, searchable_choice
@@ -26,7 +29,7 @@ class _PlaceDialog(RecordDialog):
         self, parent: QWidget, title: str, document: Document, record: Any, columns: list[Column]
     ) -> None:
         super().__init__(parent, title, record, columns)
-        self._document = document
+        self._document, self._curves = document, dict(document.day.curves)
         self.twin = searchable_choice(["", *document.day.place], tr("Same place as"))
         self.form.insertRow(len(_WHERE), label(tr("Or the same place as")), self.twin)
         self.twin.setFixedWidth(FIELD_WIDTH)
@@ -45,6 +48,7 @@ class _PlaceDialog(RecordDialog):
                 record = replace(record, address=record.address or day.place[twin].address)
         if isinstance(record, Customer):
             changed = with_rows(document.draft, "customers", {len(day.customers): record}).day
+            changed = replace(changed, curves=self._curves)
         else:
             changed = with_rows(document.draft, "depots", {len(day.depots): record}).day
         document.change_day(self.windowTitle(), with_twin(changed, record.id, twin) if twin else changed)
@@ -71,6 +75,31 @@ class OrderDialog(_PlaceDialog):
         super().__init__(
             parent, tr("Add an order"), document, order, [*map(CUSTOMERS.__getitem__, _WHERE), *columns]
         )
+        self._blank_order = order
+        self._boxes = {header: field for header, field in self.fields.items() if isinstance(field, QLineEdit)}
+        self._boxes["name"].setPlaceholderText(tr("Type to find a customer"))
+        for header in {"name", "customer"} & self._boxes.keys():
+            finder = CustomerFinder(self._boxes[header])
+            finder.found.connect(self._fill_from)
+            finder.failed.connect(self._remark)
+
+    def _fill_from(self, customer: CustomerRecord) -> None:
+        """What has been typed in other fields stays."""
+        day, usual = self._document.day, self._blank_order.service
+        self._curves, date = dict(day.curves), day.settings.date
+        blank = replace(self._blank_order, service=usual if customer.service is None else 0.0)
+        self._record = filled(blank, customer, date, self._curves)
+        for column in self._columns:
+            box = self._boxes.get(column.header)
+            if box and (column.header in ("name", "customer") or not box.isModified()):
+                box.setText(column.format(column.get(self._record)))
+                box.setCursorPosition(0)
+        self._remark(" ".join(map(tr, objections(customer, self._record, date))))
+        next(box for header, box in self._boxes.items() if header.startswith("load")).setFocus()
+
+    def _remark(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.setVisible(bool(text))
 
 
 class DepotDialog(_PlaceDialog):

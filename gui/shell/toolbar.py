@@ -25,6 +25,12 @@ class Toolbar(QToolBar):
             self.addWidget(button)
         return buttons
 
+    def extend_group(self, rank: int, command: QAction) -> None:
+        slots = self.actions()
+        last = [self.widgetForAction(each) for each in slots].index(self._groups[rank][-1])
+        self._groups[rank].append(button := tool_button(command))
+        self.insertWidget(slots[last + 1], button)
+
     def add_gap(self) -> None:
         gap = QWidget(minimumWidth=6)
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)

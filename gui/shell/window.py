@@ -48,12 +48,15 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         self.setStatusBar(StatusBar(self.document, self.solver))
         self._pages = QStackedWidget()
+        self._page_in_front: QWidget | None = None
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.desk)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self.document.changed.connect(self._follow_document)
         self.document.history.cleanChanged.connect(self._follow_document)
+        for day_wants_seeing in (self.document.opened, self.document.history_moved, self.solver.started):
+            day_wants_seeing.connect(self.leave_page)
         self.solver.failed.connect(lambda text: dialogs.tell(self, tr("The solver could not finish."), text))
         self.closing.connect(self.desk.summary.forgone.shut_down)
         self._restore_layout()
@@ -66,7 +69,22 @@ class MainWindow(QMainWindow):
         self.add_action("view", self.desk.add_panel(self.desk.top, panel, title), "open")
 
     def show_panel(self, panel: QWidget) -> None:
+        self.leave_page()
         self.desk.show_panel(panel)
+
+    def show_page(self, page: QWidget) -> None:
+        """In place of the day or the start page, until `leave_page`."""
+        if self._pages.indexOf(page) < 0:
+            self._pages.addWidget(page)
+            for each in self.desk.panel_actions.values():
+                each.triggered.connect(self.leave_page)
+        self._page_in_front = page
+        self._follow_document()
+
+    def leave_page(self) -> None:
+        if self._page_in_front:
+            self._page_in_front = None
+            self._follow_document()
 
     def begin(self, paths: list[Path]) -> None:
         """What follows once the window is on the screen."""
@@ -101,8 +119,10 @@ class MainWindow(QMainWindow):
 
     def _follow_document(self) -> None:
         document = self.document
-        self._pages.setCurrentWidget(self.desk if document.is_open else self.start_page)
-        self.toolbar.setVisible(document.is_open)
+        self._pages.setCurrentWidget(
+            self._page_in_front or (self.desk if document.is_open else self.start_page)
+        )
+        self.toolbar.setVisible(self._pages.currentWidget() is self.desk)
         name = " ".join(document.name.replace("[*]", "").split())
         self.setWindowTitle(f"{name}[*] – Leeway" if document.is_open else "Leeway[*]")
         self.setWindowModified(document.modified)

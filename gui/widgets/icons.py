@@ -34,6 +34,7 @@ _PATHS = {
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
     "layers": "m3 9 9-5 9 5-9 5zM3 14.5l9 5 9-5",
     "expand": "M14 4h6v6M20 4l-7 7M10 20H4v-6M4 20l7-7",
+    "customers": "M9 4a3.5 3.5 0 1 0 0 7a3.5 3.5 0 0 0 0-7zM2 20c0-7 14-7 14 0M16 5c3 1 3 4 0 5m2 5q4 1 4 5",
     "sheet": "M5 3h10l4 4v14H5zM9 12h6M9 16h6",
 }
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from gui.shell.plug_ins import importing, offers, roads, under_way
+from gui.shell.plug_ins import customers, importing, offers, roads, under_way
 from gui.shell.window import MainWindow
 
 PLUG_INS: list[Callable[[MainWindow], None]] = [
     importing.install,
+    customers.install,
     offers.install,
     under_way.install,
     roads.install,

@@ -96,9 +96,10 @@ def test_a_cell_that_leeway_never_wrote_is_damage_that_a_backup_mends(cell):
 
 def test_a_locked_store_says_so_and_works_again(monkeypatch):
     store = stored()
-    monkeypatch.setattr(database, "WAIT_SECONDS", 0.01)
+    for wait in ("READ_WAIT_SECONDS", "WRITE_WAIT_SECONDS"):
+        monkeypatch.setattr(database, wait, 0.01)
     restore = lambda: store.database.restore(store.database.backups()[0].path)  # noqa: E731
-    with store.database.writing():
+    with store.database.writing(erasing=True):
         for action in (store.load, lambda: store.save(None, NEW), restore):
             with pytest.raises(StoreError, match="Another program"):
                 action()
