@@ -5,7 +5,8 @@ import random
 from dataclasses import replace
 from itertools import pairwise
 
-from core.model.records import Locks, Pace
+from core.model.day import Day
+from core.model.records import Customer, Depot, Locks, Pace, Settings, Vehicle
 from core.model.rules import Rule
 from tests.random_days import dispatched, random_day
 
@@ -31,6 +32,34 @@ def working_day(seed, size=5, rules=tuple(Rule), locks_a_route=True):
         ),
     )
     return dispatched(day, dice) if locks_a_route and dice.random() < 0.3 else day
+
+
+def long_round(size, **van):
+    """One van, in the orders' own sequence, with all that makes a timing hard.
+
+    Its break has no window, its stretches bind, traffic changes, and offers go either way.
+    """
+    dice = random.Random(size)
+    orders = tuple(
+        Customer(
+            id=f"c{number}",
+            latitude=50 + 0.03 * math.sin(angle := 2 * math.pi * number / size),
+            longitude=8 + 0.05 * math.cos(angle),
+            earliest=(opens := 420 + 500 * number // size + dice.randint(0, 60)),
+            latest=opens + 150,
+            service=420 / size,
+        )
+        for number in range(size)
+    )
+    van |= {"wage": 24, "cost_per_km": 0.3, "break_minutes": 30, "break_after_hours": 4.5}
+    paces = ((420, 60), (540, 100), (660, 80), (720, 100), (900, 50))
+    return Day(
+        customers=orders,
+        vehicles=(Vehicle(id="van", start_depot="depot", shift_start=400, shift_end=1200, **van),),
+        depots=(Depot(id="depot", latitude=50, longitude=8),),
+        traffic=tuple(Pace(start=start, speed_percent=percent) for start, percent in paces),
+        settings=Settings(default_max_advance=30),
+    )
 
 
 def _order(dice, drawn, order):

@@ -1,6 +1,7 @@
 """Moving stops by hand, and finding where one fits best."""
 
 import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, pairwise
@@ -17,6 +18,8 @@ from core.model.units import TIME_TOLERANCE
 
 MOST_SPREADS = 3_000
 """Paired orders that could be spread over a route in more ways than this are tried only side by side."""
+MOST_SECONDS_FOR_PLACES = 4.0
+"""After this long, each vehicle that is left gets one trial: its most promising place."""
 
 Stops = tuple[str, ...]
 
@@ -96,7 +99,7 @@ def cheapest_places(draft: Draft, customer: str) -> list[Placement]:
     leaving = {
         name: _cost(draft, name, others[name]) - _cost(draft, name, sequences[name]) for name in sources
     }
-    found, idle_kinds = [], set()
+    found, idle_kinds, deadline = [], set(), time.monotonic() + MOST_SECONDS_FOR_PLACES
     for name, vehicle in day.fleet.items():
         if name in day.locks.routes or any(day.refusal(name, day.customer[each]) for each in chain):
             continue
@@ -104,7 +107,7 @@ def cheapest_places(draft: Draft, customer: str) -> list[Placement]:
             if vehicle.id in idle_kinds:
                 continue
             idle_kinds.add(vehicle.id)
-        if route := _cheapest_route(day, name, others[name], chain):
+        if route := _cheapest_route(day, name, others[name], chain, deadline):
             route = draft.route(name, route.customers) if draft.rigid else route
             stops, place = route.customers, route.customers.index(customer)
             before = next((each for each in stops[place:] if each not in chain), None)
@@ -115,7 +118,7 @@ def cheapest_places(draft: Draft, customer: str) -> list[Placement]:
     return sorted(found, key=lambda placement: placement.cost)
 
 
-def _cheapest_route(day: Day, name: str, others: Stops, chain: list[str]) -> Route | None:
+def _cheapest_route(day: Day, name: str, others: Stops, chain: list[str], deadline: float) -> Route | None:
     past = tuple(each for each in others if each in day.done)
     trials = [(*past, *stops) for stops in _insertions(others[len(past) :], chain)]
     # The bound knows nothing of a vehicle that is out already, nor of stops that may be late.
@@ -128,6 +131,8 @@ def _cheapest_route(day: Day, name: str, others: Stops, chain: list[str]) -> Rou
         route = lawful_route(day, name, stops)
         if route and _own_cost(day, route) < to_beat and _lateness(route) <= most_late + TIME_TOLERANCE:
             best, to_beat = route, _own_cost(day, route)
+        if time.monotonic() > deadline:
+            break
     return best
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from core.model.day import Day
 from core.model.distances import unit_of
-from core.model.exact.schedule import cheapest_schedule
+from core.model.exact.schedule import has_schedule
 from core.model.messages import Message
 from core.model.records import Customer, Vehicle
 from core.model.rules import RULES, Rule
@@ -14,6 +14,8 @@ from core.model.switching import without_rules
 _BLAMED_LAST = (Rule.DOORS, Rule.TRAFFIC, Rule.WINDOWS, Rule.DEPOT_HOURS)
 _BLOCKING = tuple(dict.fromkeys([*_BLAMED_LAST, *(rule for rule, each in RULES.items() if each.may_block)]))
 """Where lifting either of two rules would do, the later one here is blamed."""
+MOST_UNSETTLED = 10
+"""Each such timing has used up its allowance of work, and a plan may leave out thousands of orders."""
 
 
 def _lift(day: Day, rule: Rule) -> Day:
@@ -44,23 +46,30 @@ class Obstacles:
         self._day = day
         self.stated = tuple(rule for rule in _BLOCKING if rule in day.rules)
         self._days: dict[tuple[Rule, ...], Day] = {}
+        self._unsettled: set[object] = set()
 
-    def allows(self, name: str, orders: Sequence[str], lifted: tuple[Rule, ...] = ()) -> bool:
+    def allows(self, name: str, orders: Sequence[str], lifted: tuple[Rule, ...] = ()) -> bool | None:
+        """None where that could not be settled. Only False shows that the vehicle cannot."""
         # Vehicles that differ only in their names and prices get one answer.
         key = _limits(self._day.fleet[name]), tuple(orders), lifted
-        if (known := self._day.known_lone_routes.get(key)) is None:
-            known = cheapest_schedule(self._lifted(lifted), name, orders) is not None
-            self._day.known_lone_routes[key] = known
-        return known
+        known, unsettled = self._day.known_lone_routes, self._unsettled
+        if key not in known and key not in unsettled and len(unsettled) < MOST_UNSETTLED:
+            if (answer := has_schedule(self._lifted(lifted), name, orders)) is None:
+                unsettled.add(key)
+            else:
+                known[key] = answer
+        return known.get(key)
 
     def to_lift(self, name: str, orders: Sequence[str], among: tuple[Rule, ...]) -> tuple[Rule, ...]:
-        """Rules whose lifting lets the vehicle serve the orders, none of them spare. Empty if none do."""
+        """Rules whose lifting lets the vehicle serve the orders, none of them spare, if any are found."""
         needed = among
         if not needed or not self.allows(name, orders, needed):
             return ()
         for rule in among:
-            if self.allows(name, orders, fewer := tuple(each for each in needed if each != rule)):
-                needed = fewer
+            fewer = tuple(each for each in needed if each != rule)
+            if (allowed := self.allows(name, orders, fewer)) is None:
+                return ()
+            needed = fewer if allowed else needed
         return needed
 
     def _lifted(self, rules: tuple[Rule, ...]) -> Day:

@@ -51,8 +51,9 @@ class _Reasons:
         spare = sorted(set(able) - self._busy - day.locks.routes.keys())
         if day.has_route_rules:
             kinds = {day.fleet[name].id: name for name in able}
-            allowed = (kind for kind, name in kinds.items() if self._obstacles.allows(name, chain))
-            if not any(allowed):
+            if not any(self._obstacles.allows(name, chain) for name in kinds.values()):
+                if any(self._obstacles.allows(name, chain) is None for name in kinds.values()):
+                    return Message("unserved.no-timing", "No timing was found that keeps every rule.")
                 return self._blocking_rules(chain, able) or _not_in_time(chain)
             spare = next(([name] for name in spare if self._obstacles.allows(name, chain)), [])
         return self._no_place(chain, able, spare)

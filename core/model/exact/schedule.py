@@ -8,16 +8,17 @@ from typing import NamedTuple
 
 from core.model.day import Day
 from core.model.exact import trips
-from core.model.exact.simplices import WIDTH, Work
+from core.model.exact.passes import any_timing, cheapest_timing
+from core.model.exact.simplices import SAME, Work
 from core.model.exact.terms import NOBODY, Interval, job_of, loads_of, periods_of, shift_of
-from core.model.exact.timing import cheapest_timing, departure_event, service_event
+from core.model.exact.timing import departure_event, service_event
 from core.model.units import LOAD_TOLERANCE
 
 # Tokens settle ties: an early start beats a late one, a short day a long one, and no offer a free one.
 TOKEN_HASTE, TOKEN_WAGE, TOKEN_OFFER = 1e-8, 1e-6, 1e-4
 AMPLE_MINUTES = 60.0
 LATENESS_PER_MINUTE = 1e3
-MOST_LABELS = 20_000
+MOST_LABELS, EFFORT = 5_000, 1
 
 
 class Schedule(NamedTuple):
@@ -28,6 +29,8 @@ class Schedule(NamedTuple):
     end: float
     resumes: tuple[int, float, float] | None = None
     """On a day under way: the next stop's position, when the vehicle goes on, and the minutes left to it."""
+    is_cheapest: bool = True
+    """False if the work ran out before every cheaper timing was ruled out."""
 
 
 def minutes_to_spare(day: Day, in_hand: Sequence[float]) -> list[float]:
@@ -40,8 +43,16 @@ def minutes_to_spare(day: Day, in_hand: Sequence[float]) -> list[float]:
 
 
 def cheapest_schedule(day: Day, name: str, customers: Sequence[str]) -> Schedule | None:
-    """None if the vehicle `name` cannot serve these orders in this order. It ignores who may serve whom."""
+    """None if no timing was found for `name` to serve these orders in turn. It ignores who may serve whom."""
     return _with_most_in_hand(day, customers, _itinerary(day, name, customers))
+
+
+def has_schedule(day: Day, name: str, customers: Sequence[str]) -> bool | None:
+    """Whether any timing keeps the rules. None if the work ran out before that was known."""
+    work = _new_work(tie=0.0)
+    if any_timing(_itinerary(day, name, customers), work) < math.inf:
+        return True
+    return None if work.tally[0].truncated else False
 
 
 def nearest_schedule(day: Day, name: str, customers: Sequence[str]) -> Schedule:
@@ -67,7 +78,9 @@ def _with_most_in_hand(day: Day, ids: Sequence[str], route: trips.Itinerary) -> 
         for each in hasty[job.first_interval : job.end_interval]
     ]
     shift = route.shift._replace(wage=TOKEN_WAGE, end=min(route.shift.end, earliest.end))
-    return _solve(route._replace(shift=shift, intervals=intervals)) or earliest
+    later = _solve(route._replace(shift=shift, intervals=intervals))
+    # A beam may settle for a dearer timing, and shorter waits are not worth that.
+    return later._replace(is_cheapest=earliest.is_cheapest) if later and later.is_cheapest else earliest
 
 
 def _ever_looser(route: trips.Itinerary) -> Iterator[trips.Itinerary]:
@@ -142,19 +155,25 @@ class _Records(dict[int, _Record]):
         self[index].__dict__.update(record.__dict__)
 
 
+def _new_work(tie: float) -> Work:
+    tally = SimpleNamespace(most_labels=MOST_LABELS, most_trails=math.inf, effort=EFFORT, tie=tie)
+    return Work([tally], _Records(), _Records(), _Records(), _Records())
+
+
 def _solve(route: trips.Itinerary) -> Schedule | None:
-    tally = SimpleNamespace(most_labels=MOST_LABELS, most_trails=math.inf)
-    work = Work([tally], _Records(), _Records(), _Records())
+    # Moving the break changes the tokens for haste by no more than this.
+    work = _new_work(tie=SAME + TOKEN_HASTE * route.shift.rest * route.length)
+    tally = work.tally[0]
     if cheapest_timing(route, work) == math.inf:
         return None
-    end = work.corners[tally.best]
-    times = event_times(work, end.trail)
+    times = event_times(work, tally.trail)
     positions = range(route.length)
     return Schedule(
         starts=[times[service_event(n)] for n in positions],
         departures={n: times[departure_event(n)] for n in positions if departure_event(n) in times},
-        break_start=end.rest_at if work.labels[tally.best // WIDTH].rested else None,
-        end=end.time,
+        break_start=tally.rest_at if tally.rested else None,
+        end=tally.end,
+        is_cheapest=not tally.truncated,
     )
 
 

@@ -14,10 +14,12 @@ WIDTH = 5
 """The most corners of a label. Only four paid choices of time under a binding limit could need more."""
 ON_PLANE = 5e-7
 SAME = 1e-9
+LABEL_WORK, EDGE_WORK = 200, 12
+"""What it takes to make a label and carry it on, and to test an edge, in comparisons of two labels."""
 
 Axis = tuple[float, float, float]
 """The weights of the time, the start of duty and the start of the break."""
-TIME, BEFORE, BREAK = (1.0, 0.0, 0.0), (-1.0, 0.0, 0.0), (0.0, 0.0, 1.0)
+TIME, BEFORE, DUTY, BREAK = (1.0, 0.0, 0.0), (-1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 ON_DUTY, UNTIL_BREAK, SINCE_BREAK = (1.0, -1.0, 0.0), (0.0, -1.0, 1.0), (1.0, 0.0, -1.0)
 
 
@@ -39,6 +41,8 @@ class Label(NamedTuple):
     parking: float
     soonest: float
     cheapest: float
+    chosen: bool
+    """For the beam."""
 
 
 class Corner(NamedTuple):
@@ -66,10 +70,42 @@ class Tally(NamedTuple):
     most_labels: int
     most_trails: int
     overflowed: bool
-    """Some timings were lost for want of room, so a cheaper one may exist."""
+    """The labels or the trails ran out of room, so the pass at hand is void."""
+    truncated: bool
+    """Timings were dropped that nothing was known to beat."""
+    effort: int
+    """A multiple of the usual allowance of work."""
+    allowance: int
+    """What is left of it, in comparisons of two labels."""
+    tie: float
+    """Costs that differ by less count as equal."""
+    watch_cost: bool
+    """The `watch` fields say in what, beside the time, a label must be no worse to beat another."""
     watch_duty: bool
+    watch_hours: bool
+    """The start of duty still matters after the break."""
     watch_break: bool
-    best: int
+    pays_overtime: bool
+    leave_from: float
+    """This and the next four limit the pass at hand, beside the rules."""
+    end_by: float
+    must_rest: bool
+    rest_from: float
+    rest_by: float
+    cost: float
+    """This and the rest are of the best timing so far."""
+    duty: float
+    rested: bool
+    rest_at: float
+    end: float
+    trail: int
+
+
+class Place(NamedTuple):
+    """A place in the beam, and the label that holds it."""
+
+    label: int
+    score: float
 
 
 class Work(NamedTuple):
@@ -78,28 +114,32 @@ class Work(NamedTuple):
     corners: Records
     """`WIDTH` for each label."""
     trails: Records
+    places: Records
 
 
 def measure(corner: Record, axis: Axis) -> float:
     return axis[0] * corner.time + axis[1] * corner.duty + axis[2] * corner.rest_at
 
 
-def extent(work: Work, number: int, axis: Axis) -> tuple[float, float]:
+def extent(work: Work, first: int, end: int, axis: Axis) -> tuple[float, float]:
+    """Of the labels from `first` to before `end`."""
     least, most = math.inf, -math.inf
-    for index in range(number * WIDTH, number * WIDTH + work.labels[number].size):
-        value = measure(work.corners[index], axis)
-        least, most = min(least, value), max(most, value)
+    for number in range(first, end):
+        for index in range(number * WIDTH, number * WIDTH + work.labels[number].size):
+            value = measure(work.corners[index], axis)
+            least, most = min(least, value), max(most, value)
     return least, most
 
 
 def duplicate(work: Work, number: int) -> int:
     """Adds a copy as the last label. Where there is no room, it takes the place of the last."""
     tally = work.tally[0]
+    tally.allowance -= LABEL_WORK
     if tally.labels == tally.most_labels:
         tally.overflowed = True
     else:
         tally.labels += 1
-    _move(work, number, tally.labels - 1)
+    move(work, number, tally.labels - 1)
     return tally.labels - 1
 
 
@@ -149,6 +189,8 @@ def sweep(work: Work, number: int, axis: Axis, until: float) -> None:
             continue
         copy = duplicate(work, number)
         whole = best < 0 and size < WIDTH
+        if best < 0 and not whole:
+            work.tally[0].truncated = True  # Only the corners are put off.
         # The staircase that fills a prism: corners up to this one stay, and those from it on are moved.
         kept, moved = (corner + 1, size - corner) if whole else (1, 1)
         work.labels[copy].size = kept + moved
@@ -162,13 +204,17 @@ def sweep(work: Work, number: int, axis: Axis, until: float) -> None:
                 point.rest_at = max(point.rest_at, until)
 
 
-def prune(work: Work) -> None:
-    """Drop the corners and labels that others beat, and close the ranks."""
-    tally, labels, kept = work.tally[0], work.labels, 0
-    for number in range(tally.labels):
+def prune(work: Work, first: int) -> None:
+    """From `first` on, drop the corners and labels that others beat, as far as the allowance goes."""
+    tally, labels, kept = work.tally[0], work.labels, first
+    for number in range(first, tally.labels):
         label = labels[number]
+        if not label.size:
+            continue
         _thin(work, number)
-        for other in range(kept if label.size else 0):
+        end = kept if tally.allowance > 0 else first
+        tally.allowance -= end - first
+        for other in range(first, end):
             rival = labels[other]
             if rival.soonest > label.soonest + SAME or rival.cheapest > label.cheapest + SAME:
                 continue
@@ -176,19 +222,19 @@ def prune(work: Work) -> None:
                 label.size = 0
                 break
         if label.size:
-            for other in range(kept - 1, -1, -1):
+            for other in range(end - 1, first - 1, -1):
                 rival = labels[other]
                 if label.soonest > rival.soonest + SAME or label.cheapest > rival.cheapest + SAME:
                     continue
                 if _covers(work, number, other):
                     kept -= 1
-                    _move(work, kept, other)
-            _move(work, number, kept)
+                    move(work, kept, other)
+            move(work, number, kept)
             kept += 1
     tally.labels = kept
 
 
-def _move(work: Work, source: int, target: int) -> None:
+def move(work: Work, source: int, target: int) -> None:
     if source != target:
         work.labels[target] = work.labels[source]
         for index in range(work.labels[source].size):
@@ -216,29 +262,34 @@ def _thin(work: Work, number: int) -> None:
     label.soonest, label.cheapest = math.inf, math.inf
     for index in range(label.size - 1, -1, -1):
         corner = corners[base + index]
-        label.soonest, label.cheapest = min(label.soonest, corner.time), min(label.cheapest, corner.cost)
+        cost = corner.cost if work.tally[0].watch_cost else 0.0
+        label.soonest, label.cheapest = min(label.soonest, corner.time), min(label.cheapest, cost)
         for other in range(label.size):
             rival = corners[base + other]
-            if other != index and rival.time <= corner.time + SAME and _no_worse(work, rival, corner):
+            if other != index and rival.time <= corner.time + SAME and _no_worse(work, label, rival, corner):
                 _drop_corner(work, number, index)
                 break
 
 
-def _no_worse(work: Work, one: Record, other: Record) -> bool:
+def _duty_matters(tally: Record, label: Record) -> bool:
+    return tally.watch_duty and (tally.watch_hours or not label.rested or not tally.watch_break)
+
+
+def _no_worse(work: Work, label: Record, one: Record, other: Record) -> bool:
     """In all but the time."""
     tally = work.tally[0]
     return (
-        one.cost <= other.cost + SAME
-        and (not tally.watch_duty or one.duty >= other.duty - SAME)
+        (one.cost <= other.cost + SAME or not tally.watch_cost)
+        and (one.duty >= other.duty - SAME or not _duty_matters(tally, label))
         and (not tally.watch_break or one.rest_at >= other.rest_at - SAME)
     )
 
 
 def _best_but_for_time(work: Work, number: int) -> int:
     """The end of a line that is no worse than the other, if there is one: only it need be kept waiting."""
-    size, base = work.labels[number].size, number * WIDTH
-    for index in range(size if size <= 2 else 0):
-        if _no_worse(work, work.corners[base + index], work.corners[base + size - 1 - index]):
+    label, base = work.labels[number], number * WIDTH
+    for index in range(label.size if label.size <= 2 else 0):
+        if _no_worse(work, label, work.corners[base + index], work.corners[base + label.size - 1 - index]):
             return index
     return -1
 
@@ -248,22 +299,27 @@ def _covers(work: Work, number: int, other: int) -> bool:
     one, two, corners = work.labels[number], work.labels[other], work.corners
     if one.trips > two.trips or one.reach < two.reach or one.stops > two.stops or one.km > two.km + SAME:
         return False
-    if (one.owed and not two.owed) or (work.tally[0].watch_break and one.rested != two.rested):
+    tally = work.tally[0]
+    if (one.owed and not two.owed) or ((tally.watch_break or tally.must_rest) and one.rested != two.rested):
         return False
+    by_duty = _duty_matters(tally, one)
     for index in range(other * WIDTH, other * WIDTH + two.size):
         beaten = False
         for start in range(number * WIDTH, number * WIDTH + max(1, one.size - 1)):
             for end in range(min(start + 1, number * WIDTH + one.size - 1), number * WIDTH + one.size):
-                beaten = beaten or _edge_beats(work.tally[0], corners[start], corners[end], corners[index])
+                if not beaten:
+                    tally.allowance -= EDGE_WORK
+                    beaten = _edge_beats(tally, by_duty, corners[start], corners[end], corners[index])
         if not beaten:
             return False
     return True
 
 
-def _edge_beats(tally: Record, start: Record, end: Record, corner: Record) -> bool:
+def _edge_beats(tally: Record, by_duty: bool, start: Record, end: Record, corner: Record) -> bool:
     least, most = _not_above(0.0, 1.0, start.time - corner.time, end.time - corner.time)
-    least, most = _not_above(least, most, start.cost - corner.cost, end.cost - corner.cost)
-    if tally.watch_duty:
+    if tally.watch_cost:
+        least, most = _not_above(least, most, start.cost - corner.cost, end.cost - corner.cost)
+    if by_duty:
         least, most = _not_above(least, most, corner.duty - start.duty, corner.duty - end.duty)
     if tally.watch_break:
         least, most = _not_above(least, most, corner.rest_at - start.rest_at, corner.rest_at - end.rest_at)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from core.model.exact.terms import NOBODY, Record, Records
+from core.model.exact.traffic import drive
 
 
 class Leg(NamedTuple):
@@ -61,16 +62,31 @@ def survey(route: Itinerary) -> bool:
     legs[route.length].latest, legs[route.length].least_left = shift.end, 0.0
     for position in range(route.length - 1, -1, -1):
         leg, after = legs[position], legs[position + 1]
-        job, minutes = route.jobs[leg.job], after.minutes
-        if shift.max_trips > 1 and position + 1 < route.length:
-            minutes = min(minutes, after.minutes_in + after.minutes_out)
+        job, minutes = route.jobs[leg.job], _least_minutes(route, position + 1)
         if job.first_interval == job.end_interval or minutes == math.inf:
             return False
         leg.least_left = job.service + minutes / fastest + after.least_left
-        leg.latest = min(
-            route.intervals[job.end_interval - 1].closes, after.latest - job.service - minutes / fastest
-        )
-    return on_board == 0
+        leaves_by = drive(route.periods, after.latest, -minutes)
+        leg.latest = min(route.intervals[job.end_interval - 1].closes, leaves_by - job.service)
+    return on_board == 0 and legs[0].minutes_out < math.inf
+
+
+def earliest_end(route: Itinerary) -> float:
+    """No timing of a route that has passed `survey` ends sooner."""
+    time = route.shift.start
+    for position in range(route.length):
+        job = route.jobs[route.legs[position].job]
+        time = drive(route.periods, time, _least_minutes(route, position))
+        time = max(time, route.intervals[job.first_interval].opens) + job.service
+    return drive(route.periods, time, route.legs[route.length].minutes)
+
+
+def _least_minutes(route: Itinerary, position: int) -> float:
+    """A table may make the way by the depot the shorter one."""
+    leg = route.legs[position]
+    if route.shift.max_trips > 1 and 0 < position < route.length:
+        return min(leg.minutes, leg.minutes_in + leg.minutes_out)
+    return leg.minutes
 
 
 def furthest_load(route: Itinerary, first: int) -> int:

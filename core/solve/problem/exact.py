@@ -5,17 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.model.exact import simplices, timing, trips
+from core.model.exact import beam, passes, simplices, timing, trips
+from core.model.exact.passes import cheapest_timing
 from core.model.exact.schedule import event_times
-from core.model.exact.simplices import WIDTH, Corner, Label, Tally, Trail, Work
-from core.model.exact.timing import cheapest_timing, departure_event, service_event
+from core.model.exact.simplices import WIDTH, Corner, Label, Place, Tally, Trail, Work
+from core.model.exact.timing import departure_event, service_event
 from core.model.exact.trips import Itinerary, Leg
 from core.solve.problem.arrays import KM, MINUTES, NO_WAY, Array, Network, Tour, record, record_like
 from core.solve.problem.compiled import compile_with_kernels, helper, kernel
 
-compile_with_kernels(simplices, timing, trips)
+compile_with_kernels(beam, passes, simplices, timing, trips)
 
-MOST_LABELS, MOST_TRAILS = 4_000, 1_000_000
+MOST_LABELS, MOST_TRAILS = 20_000, 1_000_000
+EFFORT, TIE = 20, 1e-7
 MOST_REMEMBERED = 200_000
 
 PATH = record(node="i8", reloads="?")
@@ -33,14 +35,15 @@ class Workspace(NamedTuple):
 def new_workspace(size: int) -> Workspace:
     tally = np.zeros(1, record_like(Tally))
     tally["most_labels"], tally["most_trails"] = MOST_LABELS, MOST_TRAILS
-    sizes = ((Label, MOST_LABELS), (Corner, MOST_LABELS * WIDTH), (Trail, MOST_TRAILS))
+    tally["effort"], tally["tie"] = EFFORT, TIE
+    sizes = ((Label, MOST_LABELS), (Corner, MOST_LABELS * WIDTH), (Trail, MOST_TRAILS), (Place, beam.PLACES))
     work = Work(tally, *(np.zeros(count, record_like(fields)) for fields, count in sizes))
     return Workspace(np.zeros(size + 1, PATH), np.zeros(size + 1, record_like(Leg)), work)
 
 
 @helper
 def exact_cost(network: Network, space: Workspace, type_: int, length: int) -> float:
-    """Of the path's first `length` stops, whose reloads it sets. Infinite if no timing keeps the rules."""
+    """Of the path's first `length` stops, whose reloads it sets. Infinite if no timing was found."""
     rules, vehicle, travel = network.rules, network.types[type_], network.travel
     before = vehicle.start
     for position in range(length + 1):
@@ -63,7 +66,7 @@ def exact_cost(network: Network, space: Workspace, type_: int, length: int) -> f
     )
     cost, work = cheapest_timing(route, space.work), space.work
     if cost < np.inf:
-        index, position = work.corners[work.tally[0].best].trail, length - 1
+        index, position = work.tally[0].trail, length - 1
         for stop in space.path[:length]:
             stop.reloads = False
         while index >= 0 and position > 0:
@@ -93,7 +96,7 @@ def price_paths(network: Network, space: Workspace, types: Array, paths: Array, 
             allowed &= network.allowed[types[row], paths[row, length]]
             length += 1
         costs[row] = exact_cost(network, space, types[row], length) if allowed else np.inf
-        least &= not (allowed and space.work.tally[0].overflowed)
+        least &= not (allowed and space.work.tally[0].truncated)
     return least
 
 
@@ -120,6 +123,5 @@ class ExactCosts(threading.local):
         """When each service starts in the cheapest timing of a tour that has one."""
         self.of_paths([tour.type], [tour.stops])
         work = self._space.work
-        last = work.corners["trail"][work.tally["best"][0]]
-        times = event_times(work._replace(trails=work.trails.view(np.recarray)), last)
+        times = event_times(work._replace(trails=work.trails.view(np.recarray)), work.tally["trail"][0])
         return np.array([times[service_event(position)] for position in range(len(tour.stops))])

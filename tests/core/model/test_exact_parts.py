@@ -22,7 +22,8 @@ def corner(time, cost=0.0, duty=0.0):
 def work_of(*labels, watch_duty=False, most_labels=50):
     tally = SimpleNamespace(labels=len(labels), trails=0, most_labels=most_labels, most_trails=50)
     tally.overflowed, tally.watch_duty, tally.watch_break = False, watch_duty, False
-    work = Work([tally], _Records(), _Records(), _Records())
+    tally.watch_cost, tally.watch_hours, tally.must_rest, tally.allowance = True, True, False, 10**6
+    work = Work([tally], _Records(), _Records(), _Records(), _Records())
     for number, corners in enumerate(labels):
         work.labels[number] = SimpleNamespace(
             size=len(corners), trips=1, reach=0, stops=0, km=0, owed=False, rested=False
@@ -94,6 +95,12 @@ def test_all_of_a_line_is_kept_waiting_where_each_end_is_better_in_something():
     assert sum(area_of(each) for each in shapes(work, ("time", "duty")) if len(each) == 3) == 250
 
 
+def test_a_label_too_wide_to_be_kept_waiting_whole_says_so():
+    work = work_of([corner(n, cost=n * n, duty=n) for n in range(WIDTH)], watch_duty=True)
+    sweep(work, 0, TIME, 30)
+    assert work.tally[0].truncated
+
+
 def test_putting_off_the_break_leaves_the_time_alone():
     work = work_of([corner(7)])
     sweep(work, 0, BREAK, 30)
@@ -113,7 +120,7 @@ def test_putting_off_the_break_leaves_the_time_alone():
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_label_goes_only_if_a_point_of_another_beats_it(other, watch_duty, kept, order):
     work = work_of(*[[corner(0, 20), corner(10, 0)], [other]][::order], watch_duty=watch_duty)
-    prune(work)
+    prune(work, 0)
     assert len(shapes(work)) == work.tally[0].labels == 1 + kept
 
 
@@ -121,7 +128,7 @@ def test_a_label_goes_only_if_a_point_of_another_beats_it(other, watch_duty, kep
 def test_a_sooner_and_cheaper_label_does_not_beat_one_with_more_left_to_use(burden):
     work = work_of([corner(0, 0)], [corner(5, 5)])
     vars(work.labels[0]).update(burden)
-    prune(work)
+    prune(work, 0)
     assert len(shapes(work)) == 2
 
 
