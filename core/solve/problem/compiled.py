@@ -14,13 +14,12 @@ from core.model.exact import traffic
 from core.model.units import TIME_TOLERANCE
 from core.solve.problem.arrays import Array
 from core.solve.problem.kernel_cache import kernel_folder
-from core.solve.problem.linking import KERNEL_NAMES, link_once
-from core.solve.problem.quick_cache import QuickCache
+from core.solve.problem.numba_patches import patch_numba
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 numba.config.CACHE_DIR = str(kernel_folder())  # type: ignore[attr-defined]
-link_once()
+_cache_on_disk = patch_numba()
 
 # Kernels allocate nothing, so numba's reference counting is off: it would cost more than their own work.
 _FLAGS: Any = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -33,9 +32,8 @@ boolean = cast(Callable[[bool], bool], np.bool_)
 
 def kernel(function: Function) -> Function:
     """Compiled code that Python calls. It is cached on disk and releases the GIL."""
-    KERNEL_NAMES.add(function.__qualname__)
     compiled: Any = numba.njit(nogil=True, **_FLAGS)(function)
-    compiled._cache = QuickCache(function)
+    _cache_on_disk(compiled)
     return cast(Function, compiled)
 
 

@@ -7,6 +7,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 
+from core.model.plan import Sequences
 from core.model.units import MONEY_TOLERANCE, is_better
 from core.solve.options import Options
 from core.solve.problem.arrays import Tour
@@ -25,6 +26,8 @@ class Context:
         self.best: Solution | None = None
         self.proven = False
         self.received: deque[dict[Tour, float]] = deque(maxlen=200)
+        self.seed: Sequences | None = None
+        """The latest routes from the day with offers, until the search takes them."""
         self._km = math.inf
         self._bound = Bound(-math.inf, math.inf)
         self._send = send

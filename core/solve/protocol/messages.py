@@ -5,6 +5,7 @@ Each message travels with the number of its job. A job's first is its `Work`, an
 
 from __future__ import annotations
 
+import traceback
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -75,6 +76,12 @@ class Deadline(NamedTuple):
     time: float
 
 
+class Seed(NamedTuple):
+    """Routes to search from. They are of the day with offers, so they may break this day's rules."""
+
+    sequences: Sequences
+
+
 class Matured(NamedTuple):
     """The search has done enough work for its plan to be set beside another."""
 
@@ -118,6 +125,13 @@ OUT_OF_MEMORY = Message("solver.out-of-memory", "ran out of memory")
 class Failed(NamedTuple):
     reason: str
     details: str = ""
+
+
+def failure(error: Exception) -> Failed:
+    if isinstance(error, MemoryError):
+        return Failed(OUT_OF_MEMORY)
+    message = Message("solver.fault", "met an internal fault ({error})", error=type(error).__name__)
+    return Failed(message, "".join(traceback.format_exception(error)))
 
 
 Report = Found | Promising | Bound | Iterated | Matured | Yielded | Done | Refused | Failed

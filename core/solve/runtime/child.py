@@ -6,14 +6,16 @@ import pickle
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import SimpleQueue
 
 import psutil
 
 from core.model.messages import Message
-from core.solve.protocol.messages import Ended, Failed, Load, Report, Work
+from core.solve.problem.kernel_cache import kernel_folder
+from core.solve.protocol.messages import Ended, Failed, Load, Report, Work, failure
 
 _SINGLE_THREADED = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 # The kernels' large arrays are mostly empty, and huge pages would take real memory for all of that.
@@ -54,6 +56,7 @@ class Child:
     def __init__(self) -> None:
         script = [] if getattr(sys, "frozen", False) else [str(Path(__file__).parents[3] / "main.py")]
         program, settings = real_python()
+        settings["LEEWAY_CACHE"] = str(kernel_folder().parent)
         self._process = subprocess.Popen(
             [program, *script, "--solver-process"],
             stdin=subprocess.PIPE,
@@ -72,6 +75,7 @@ class Child:
         self.loaded: set[Load] = set()
         self._jobs: dict[int, Job] = {}
         self._dead = False
+        self._cause = _DIED
         self._changed = threading.Condition()
         self._outbox: SimpleQueue[object] = SimpleQueue()
         self._threads = [threading.Thread(target=each, daemon=True) for each in (self._write, self._read)]
@@ -83,7 +87,7 @@ class Child:
         job = Job(self, inbox)
         with self._changed:
             if self._dead:
-                inbox.put((job, _DIED))
+                inbox.put((job, self._cause))
             else:
                 self._jobs[job.number] = job
         job.send(work)
@@ -98,10 +102,12 @@ class Child:
             return self._changed.wait_for(lambda: not self._jobs, seconds) and self.sound
 
     def memory(self) -> int:
+        """In bytes, less the libraries that it shares, where the system tells them apart."""
         try:
-            return int(psutil.Process(self._process.pid).memory_info().rss)
+            held = psutil.Process(self._process.pid).memory_info()
         except psutil.Error:
             return 0
+        return int(held.rss - getattr(held, "shared", 0))
 
     def kill(self) -> None:
         self.sound = False
@@ -113,7 +119,8 @@ class Child:
 
     def _write(self) -> None:
         assert self._process.stdin
-        with suppress(OSError), self._process.stdin as pipe:
+        # The cause is noted before the pipe closes, which the reader would take for a crash.
+        with suppress(OSError), self._process.stdin as pipe, self._watched(OSError):
             while (message := self._outbox.get()) is not None:
                 pickle.dump(message, pipe, protocol=5)
                 pipe.flush()
@@ -121,13 +128,24 @@ class Child:
 
     def _read(self) -> None:
         assert self._process.stdout
-        with suppress(EOFError, pickle.UnpicklingError), self._process.stdout as pipe:
+        with self._process.stdout as pipe, self._watched(EOFError, pickle.UnpicklingError):
             while True:
                 self._pass_on(*pickle.load(pipe))
         with self._changed:
             self._dead = True
-            self._pass_on(None, _DIED)
+            self._pass_on(None, self._cause)
             self._pass_on(None, Ended())
+
+    @contextmanager
+    def _watched(self, *signs_of_death: type[Exception]) -> Iterator[None]:
+        """However a pipe's thread ends, the process ends too, and the reader then tells every job."""
+        try:
+            yield
+        except signs_of_death:
+            pass
+        except Exception as error:
+            self._cause = failure(error)
+        self._process.kill()
 
     def _pass_on(self, number: int | None, report: Report | Ended) -> None:
         """A report with no number is for every job."""

@@ -5,6 +5,7 @@ Only Python's own numbers are kept, whatever a method reports: NumPy's cannot be
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 from core.model.checking import check_plan
 from core.model.day import Day
@@ -15,6 +16,7 @@ from core.model.plan import Plan, Sequences
 from core.model.result import BoundsPoint
 from core.model.units import is_better
 from core.solve.protocol.messages import Bound, Found, Iterated, Matured
+from core.solve.runtime.locks import cost_in_doubt
 
 
 class Incumbent:
@@ -31,6 +33,12 @@ class Incumbent:
         self._unchecked: Sequences | None = None
         self._missed = math.inf if any(map(day.must_serve, day.customers)) else 0.0
         self._conditional: list[tuple[int, Bound]] = []
+        self._floor = 0.0 - sum(max(0.0, each.fee) for each in day.customers)
+        """No cost is negative. A bound can be far lower, by its penalty on the orders left out."""
+
+    @cached_property
+    def _cost_in_doubt(self) -> float:
+        return cost_in_doubt(self.day)
 
     @property
     def has_plan(self) -> bool:
@@ -51,7 +59,8 @@ class Incumbent:
                 self.mature = True
                 return
             case Bound():
-                self._conditional.append((len(self.history), report))
+                value = max(report.value - self._cost_in_doubt, self._floor)
+                self._conditional.append((len(self.history), report._replace(value=value)))
             case Iterated(iteration, relaxed):
                 self.iteration, self._relaxed = int(iteration), bool(relaxed)
         self._admit_bounds()
@@ -86,10 +95,13 @@ class Incumbent:
                 violation=violations[0].message,
             )
             raise SolverError(message)
-        if self.plan is None or _beats(self._rank(plan), self._rank(self.plan)):
+        if self.plan is None or self.is_beaten_by(plan):
             self.plan = plan
         if self._unchecked is None:
             self._upper, self._km = self.plan.cost, self.plan.km
+
+    def is_beaten_by(self, plan: Plan) -> bool:
+        return self.plan is None or _beats(self._rank(plan), self._rank(self.plan))
 
     def _rank(self, plan: Plan) -> tuple[float, ...]:
         return *self.day.left_out_by_rank(each.customer for each in plan.unserved), plan.cost, plan.km

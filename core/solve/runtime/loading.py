@@ -9,8 +9,8 @@ from core.model.records import Customer, Depot, Vehicle
 from core.solve.problem.arrays import Tour
 from core.solve.problem.building import build_problem
 from core.solve.problem.instance import Problem
-from core.solve.problem.kernel_cache import mark_compiled
 from core.solve.protocol.messages import Load
+from core.solve.runtime.cache_upkeep import mark_compiled
 
 
 def load(wanted: Load) -> None:

@@ -4,6 +4,8 @@ from core.model.checking import check_route
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.evaluation import evaluate_route
+from core.model.exact.schedule import cheapest_schedule
+from core.model.least_cost import LeastCost
 from core.model.messages import Message, joined
 
 
@@ -32,6 +34,15 @@ def check_locks(day: Day) -> None:
         raise InputError(
             Finding(joined(fault, Message("lock.advice", "Unlock the route to plan."))) for fault in faults
         )
+
+
+def cost_in_doubt(day: Day) -> float:
+    """How much less the locked routes might cost, where their timing was cut short. Bounds must omit it."""
+    doubt = 0.0
+    for name, stops in day.locks.routes.items() if day.has_route_rules else ():
+        if stops and (schedule := cheapest_schedule(day, name, stops)) and not schedule.is_cheapest:
+            doubt += evaluate_route(day, name, stops).costs.total - LeastCost(day, name, stops)(stops)
+    return doubt
 
 
 def baseline_day(day: Day) -> Day:

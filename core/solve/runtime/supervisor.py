@@ -29,6 +29,7 @@ from core.solve.protocol.messages import (
     Promising,
     Refused,
     Report,
+    Seed,
     Task,
     Yielded,
 )
@@ -47,15 +48,18 @@ MOST_CORES = 8
 GRACE_SECONDS = 0.3
 WIND_UP_SECONDS_PER_ORDER, MOST_WIND_UP_SHARE = 0.0004, 0.15
 """Methods are told to end this much before the limit, as the last plans must still be rechecked."""
+RECHECK_MARGIN, MOST_RECHECK_SHARE = 1.5, 0.5
+"""They end sooner still once a recheck has proven slower than that."""
 REFRESH_SECONDS = 0.2
-BASELINE_SHARE = 0.25
-"""Of the time limit, counted from when its search is under way, however slow its start was."""
+BASELINE_SHARE = 0.2
+"""The baseline is searched as long as the plan, and for this share of the limit after the plan is proven."""
 BASELINE_WAIT_SHARE, MOST_BASELINE_WAIT = 0.1, 1.0
 """A small day is proven within this wait, and its baseline then gets a process that is loaded already."""
 LARGEST_BASELINE_TO_PROVE = 150
 LARGEST_BASELINE_APART = 2_000
 """Above this many orders, it runs in the search's process and shares its travel table."""
-MEMORY_SHARE = 0.8
+MEMORY_SHARE = 0.9
+"""Of what the solver processes hold and what is still free, together."""
 
 log = logging.getLogger(__name__)
 
@@ -99,19 +103,22 @@ class _Run:
         wind_up = min(WIND_UP_SECONDS_PER_ORDER * len(day.customers), MOST_WIND_UP_SHARE * options.time_limit)
         self.deadline = self.started + options.time_limit - wind_up
         self.cores = options.cores or min(MOST_CORES, os.cpu_count() or 1)
-        self.memory_limit = MEMORY_SHARE * psutil.virtual_memory().available
+        self.recheck_seconds: dict[Incumbent, float] = {}
+        """The slowest so far."""
         self.inbox = Inbox()
         self.jobs: dict[Job, Part] = {}
         self.ending: Ending = "running"
         self.message = ""
         self.can_offer = day.can_offer
         self.baseline_due = options.method == "bdd" and options.baseline and self.can_offer
+        self._baseline_cores = (self.cores - 1) // 2 if self.baseline_due else 0
+        """Half of those that search. With none to itself, it shares one."""
         self.baseline: Incumbent | None = None
         self.baseline_job: Job | None = None
 
     def supervise(self, progress: Callable[[Result], None] | None, stop: Callable[[], bool]) -> Result:
         if self.options.method in ("bdd", "bcp") and self.options.max_iterations is None:
-            self._start("plans", max(1, self.cores - 1))
+            self._start("plans", max(1, self.cores - 1 - self._baseline_cores))
             self._start("bounds", 1)
         else:
             self._start("whole", self.cores)
@@ -139,6 +146,10 @@ class _Run:
     def _seconds(self) -> float:
         return time.monotonic() - self.started
 
+    @property
+    def _is_baseline_running(self) -> bool:
+        return self.baseline_due or self.baseline_job in self.jobs
+
     def _start(self, part: Part, cores: int) -> None:
         task = Task(self.incumbent.day, self.options, part, cores, self.deadline)
         self.jobs[pool.start(task, self.inbox)] = part
@@ -155,9 +166,13 @@ class _Run:
         part = "whole" if self.options.max_iterations else part
         searches = (job for job, role in self.jobs.items() if role == part == "plans")
         host = next(searches, None) if len(day.customers) > LARGEST_BASELINE_APART else None
-        task = Task(day, self.options, part, 1, self.deadline, alongside=host is not None)
+        task = Task(
+            day, self.options, part, max(1, self._baseline_cores), self.deadline, alongside=host is not None
+        )
         self.baseline_job = pool.start(task, self.inbox, host)
         self.jobs[self.baseline_job] = part
+        if self.incumbent.plan:
+            self._tell_baseline(Seed(self.incumbent.plan.sequences))
 
     def _receive(self) -> None:
         try:
@@ -173,10 +188,10 @@ class _Run:
         if isinstance(report, Found | Promising):
             for other in others:
                 other.send(report)
-        if isinstance(report, Matured) and of_baseline and self.options.max_iterations is None:
-            job.send(
-                Deadline(min(self.deadline, time.monotonic() + BASELINE_SHARE * self.options.time_limit))
-            )
+        if isinstance(report, Found) and not of_baseline:
+            self._tell_baseline(Seed(report.sequences))
+        if isinstance(report, Matured) and of_baseline and self.ending == "finished":
+            self._wind_up_baseline()
         if isinstance(report, Refused):
             raise InputError(report.reason)
         if isinstance(report, Done | Failed):
@@ -184,17 +199,30 @@ class _Run:
         elif not isinstance(report, Promising | Yielded):
             (self.baseline if self.baseline and of_baseline else self.incumbent).note(report, self._seconds)
 
+    def _tell_baseline(self, message: Seed | Deadline) -> None:
+        """Never in a repeatable run, where nothing may depend on which process is ahead."""
+        if self.baseline_job and self.baseline_job in self.jobs and self.options.max_iterations is None:
+            self.baseline_job.send(message)
+
+    def _wind_up_baseline(self) -> None:
+        end = time.monotonic() + BASELINE_SHARE * self.options.time_limit
+        self._tell_baseline(Deadline(min(self.deadline, end)))
+
     def _on_exit(self, job: Job, report: Done | Failed, others: list[Job]) -> None:
         only_bounds = self.jobs[job] == "bounds"
         self.dismiss(job)
         if isinstance(report, Failed):
             log.error("A solver process %s. %s", report.reason, report.details)
         if job is self.baseline_job:
+            if isinstance(report, Failed) and self.baseline:
+                self.baseline.mature = False  # The plan's search goes on without it.
             return
         if isinstance(report, Done) and report.proven:
             self.ending = "finished"
             for other in others:
                 self.dismiss(other)
+            if self.baseline and self.baseline.mature:
+                self._wind_up_baseline()
         elif only_bounds:
             if isinstance(report, Failed):
                 self.message = Message(
@@ -203,14 +231,15 @@ class _Run:
                     reason=report.reason,
                 )
             for other in others:
-                other.send(Cores(self.cores))
+                other.send(Cores(self.cores - self._baseline_cores * self._is_baseline_running))
         elif isinstance(report, Failed):
             self.message = Message("solver.failed", "The solver {reason}.", reason=report.reason)
             self._end("crashed")
         elif self.incumbent.iteration == self.options.max_iterations:
             self.ending = "iteration limit"
         else:
-            self._end("time limit" if self._seconds > 0.8 * self.options.time_limit else "finished")
+            is_late = self._seconds > 0.8 * (self.deadline - self.started)
+            self._end("time limit" if is_late else "finished")
 
     def _end(self, ending: Ending) -> None:
         if self.ending == "running":
@@ -220,27 +249,47 @@ class _Run:
             self.dismiss(job)
 
     def _refresh(self, progress: Callable[[Result], None] | None) -> None:
-        memory = {job.child: job.child.memory() for job in self.jobs}
-        if sum(memory.values()) > self.memory_limit:
-            largest = max(self.jobs, key=lambda job: memory[job.child])
-            largest.child.kill()
-            self._handle(largest, Failed(OUT_OF_MEMORY))
+        self._guard_memory()
         self._recheck()
+        self._leave_time_to_recheck()
         if progress:
             self.incumbent.mark(self._seconds)
             progress(replace(self._result(), ending="running"))
 
+    def _guard_memory(self) -> None:
+        """The search for plans is the last to go."""
+        memory = {job.child: job.child.memory() for job in self.jobs}
+        held = sum(memory.values())
+        if held > MEMORY_SHARE * (held + psutil.virtual_memory().available):
+            vital = {
+                job.child
+                for job, part in self.jobs.items()
+                if part != "bounds" and job is not self.baseline_job
+            }
+            victim = max(self.jobs, key=lambda job: (job.child not in vital, memory[job.child]))
+            victim.child.kill()
+            self._handle(victim, Failed(OUT_OF_MEMORY))
+
+    def _leave_time_to_recheck(self) -> None:
+        limit = self.options.time_limit
+        needed = min(RECHECK_MARGIN * sum(self.recheck_seconds.values()), MOST_RECHECK_SHARE * limit)
+        deadline = self.started + limit - needed
+        if deadline < self.deadline - GRACE_SECONDS and self.ending == "running":
+            self.deadline = deadline
+            for job in self.jobs:
+                job.send(Deadline(deadline))
+
     def _recheck(self) -> None:
         try:
-            self.incumbent.recheck()
-            if self.baseline:
-                before = self.baseline.plan
-                self.baseline.recheck()
-                # Held back in a repeatable run, where the plan must not depend on which process is ahead.
-                changed = self.baseline.plan is not before and self.options.max_iterations is None
-                same_locks = self.baseline.day.locks == self.incumbent.day.locks
-                if self.baseline.plan and same_locks and (changed or not self.jobs):
-                    self.incumbent.consider(self.baseline.plan.sequences)
+            for each in filter(None, (self.incumbent, self.baseline)):
+                started = time.monotonic()
+                each.recheck()
+                self.recheck_seconds[each] = max(
+                    self.recheck_seconds.get(each, 0), time.monotonic() - started
+                )
+            # Held back in a repeatable run, where the plan must not depend on which process is ahead.
+            if self.baseline and (self.options.max_iterations is None or not self.jobs):
+                _exchange_plans(self.incumbent, self.baseline)
         except SolverError as error:
             log.error("%s", error)
             self.message, self.ending = error.message, "crashed"
@@ -277,3 +326,12 @@ class _Run:
             ending=self.ending,
             message=self.message,
         )
+
+
+def _exchange_plans(offering: Incumbent, baseline: Incumbent) -> None:
+    """A plan with no new offers belongs to both, so that luck in one search is never shown as a saving."""
+    plan, rigid = offering.plan, baseline.plan
+    if rigid and baseline.day.locks == offering.day.locks and offering.is_beaten_by(rigid):
+        offering.consider(rigid.sequences)
+    elif plan and all(stop.agreed for stop in plan.offers) and baseline.is_beaten_by(plan):
+        baseline.consider(plan.sequences)

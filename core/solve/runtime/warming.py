@@ -2,6 +2,7 @@
 
 import os
 import threading
+from collections import Counter
 from collections.abc import Callable
 from queue import Empty
 from typing import Literal, NamedTuple
@@ -10,8 +11,8 @@ from core.model.day import Day
 from core.model.errors import SolverError
 from core.model.messages import Message
 from core.solve.options import PAPERS_METHODS
-from core.solve.problem.kernel_cache import is_compiled
 from core.solve.protocol.messages import Done, Failed, Kernels, Load
+from core.solve.runtime.cache_upkeep import clear_cache, compiled_parts, is_damaged
 from core.solve.runtime.child import Child, Inbox, Job
 from core.solve.runtime.pool import MOST_SPARE, pool
 
@@ -34,8 +35,12 @@ SEARCH_MODULES = ("core.solve.search.driver",)
 BOUNDS_MODULES = ("core.solve.colgen.bounding",)
 LATER_MODULES = ("core.solve.search.recombining",)
 
-_compiling: set[Kernels] = set()
-"""By any thread."""
+MOST_ATTEMPTS = 8
+"""A set is loaded again, which is quick, whenever the compiling of another has changed an index."""
+_NOT_KEPT = Failed(Message("solver.cache-lost", "could not keep its compiled code on disk"))
+
+_compiling: set[str] = set()
+"""Exercises, by any thread. The two forms of a set share their index files, so they must take turns."""
 _choosing = threading.Lock()
 
 
@@ -51,35 +56,54 @@ def kernels_for(day: Day | None, method: str = "bdd") -> list[Kernels]:
 
 
 def is_warm(day: Day | None = None, method: str = "bdd") -> bool:
-    return all(is_compiled(each.name) for each in kernels_for(day, method))
+    return not _missing(day, method)
+
+
+def _missing(day: Day | None, method: str) -> list[Kernels]:
+    compiled = compiled_parts()
+    return [each for each in kernels_for(day, method) if each.name not in compiled]
 
 
 def warm_up(stop: Callable[[], bool] | None = None, day: Day | None = None, method: str = "bdd") -> None:
     """Return when the kernels for `day`, or for any day, are cached; or soon after `stop()` is true."""
-    stop, inbox, jobs = stop or bool, Inbox(), dict[Job, Kernels]()
+    stop = stop or bool
+    if is_damaged():
+        clear_cache()
+    if _compile(stop, day, method):
+        clear_cache()  # The likeliest cause is a file that cannot be loaded.
+        if failed := _compile(stop, day, method):
+            raise _failure(failed)
+
+
+def _compile(stop: Callable[[], bool], day: Day | None, method: str) -> Failed | None:
+    inbox, jobs, attempts = Inbox(), dict[Job, Kernels](), Counter[Kernels]()
 
     def end(job: Job) -> None:
         job.child.kill()  # Compiling leaves a process too large to keep.
-        _compiling.remove(jobs.pop(job))
+        _compiling.remove(jobs.pop(job).exercise)
 
     try:
-        while (missing := [k for k in kernels_for(day, method) if not is_compiled(k.name)]) and not stop():
+        while (missing := _missing(day, method)) and not stop():
             with _choosing:
                 for kernels in missing:
-                    if kernels not in _compiling and len(_compiling) < (os.cpu_count() or 1):
+                    if kernels.exercise not in _compiling and len(_compiling) < (os.cpu_count() or 1):
+                        if attempts[kernels] == MOST_ATTEMPTS:
+                            return _NOT_KEPT
+                        attempts[kernels] += 1
                         jobs[Child().start(Load(kernels=(kernels,)), inbox)] = kernels
-                        _compiling.add(kernels)
+                        _compiling.add(kernels.exercise)
             try:
-                job, report = inbox.get(timeout=0.05)
+                job, report = inbox.get(timeout=0.1)
             except Empty:
                 continue
             if job in jobs and isinstance(report, Failed):
-                raise _failure(report)
+                return report
             if job in jobs and isinstance(report, Done):
                 end(job)
     finally:
         for job in list(jobs):
             end(job)
+    return None
 
 
 def load_for(method: str) -> None:
@@ -92,7 +116,8 @@ def load_for(method: str) -> None:
 
 def keep_ready(day: Day) -> None:
     """From now on, have enough processes waiting for a solve of such a day, with all that it needs loaded."""
-    compiled = tuple(each for each in kernels_for(day) if is_compiled(each.name))
+    missing = _missing(day, "bdd")
+    compiled = tuple(each for each in kernels_for(day) if each not in missing)
     everything = Load(SEARCH_MODULES + BOUNDS_MODULES + LATER_MODULES, compiled)
     pool.load_ahead([everything] * MOST_SPARE, renew=True)
 

@@ -5,25 +5,22 @@ import signal
 import sys
 import threading
 import time
-import traceback
 import weakref
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from queue import SimpleQueue
 from typing import NoReturn
 
 from core.model.errors import InputError
-from core.model.messages import Message
 from core.solve.problem.building import build_problem
 from core.solve.problem.instance import Problem
 from core.solve.protocol.context import Context
 from core.solve.protocol.messages import (
-    OUT_OF_MEMORY,
     Cores,
     Deadline,
     Done,
     Ended,
-    Failed,
     Found,
     Load,
     Promising,
@@ -31,9 +28,11 @@ from core.solve.protocol.messages import (
     Refused,
     Report,
     Run,
+    Seed,
     Task,
     Work,
     Yielded,
+    failure,
 )
 from core.solve.runtime.loading import load
 from core.solve.runtime.methods import run_method
@@ -76,11 +75,8 @@ class _Worker:
             send(Done(self._work(self._mailboxes[job], send)))
         except InputError as error:
             send(Refused(error.message))
-        except MemoryError:
-            send(Failed(OUT_OF_MEMORY))
         except Exception as error:
-            message = Message("solver.fault", "met an internal fault ({error})", error=type(error).__name__)
-            send(Failed(message, traceback.format_exc()))
+            send(failure(error))
         del self._mailboxes[job]
         gc.collect()
         send(Ended())
@@ -104,13 +100,15 @@ class _Worker:
 
 def _solve(task: Task, context: Context, mailbox: Mailbox) -> bool:
     context.deadline, context.cores = task.deadline, task.cores
-    listener = threading.Thread(target=_pass_on, args=(mailbox, context), daemon=True)
-    listener.start()
-    try:
-        run_method(context, task.part)
-    finally:
-        mailbox.put(Quit())
-        listener.join()
+    with ThreadPoolExecutor(1) as thread:
+        listener = thread.submit(_pass_on, mailbox, context)
+        # The method ends with its listener, whether that is told to quit or fails.
+        listener.add_done_callback(lambda _: setattr(context, "deadline", time.monotonic()))
+        try:
+            run_method(context, task.part)
+        finally:
+            mailbox.put(Quit())
+    listener.result()
     return bool(context.proven)
 
 
@@ -121,10 +119,11 @@ def _pass_on(mailbox: Mailbox, context: Context) -> None:
                 context.offer(solution, report=False)
             case Promising(tours):
                 context.received.append(tours)
+            case Seed(sequences):
+                context.seed = sequences
             case Cores(cores):
                 context.cores = cores
             case Deadline(deadline):
                 context.deadline = deadline
             case Quit():
-                context.deadline = time.monotonic()
                 return

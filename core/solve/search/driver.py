@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from core.solve.problem.arrays import Tour
 from core.solve.problem.instance import Problem, Solution
 from core.solve.protocol.context import Context
 from core.solve.search.annealer import TOKEN_PER_KM, Annealer, nearest_neighbours
@@ -74,15 +75,16 @@ class Search:
         yield from self._improve(cooler, moves, warm)
         moves *= 4 if self._large else 6
         for episode in itertools.count(thread):
-            if episode % 3 == 2 and not self._large:
+            if seeded := (yield from self._follow_seed(annealer, moves // 8, afresh=episode % 3 == 1)):
+                cooler.start(seeded.tours, max_tours=len(seeded.tours) if self._can_cap(seeded) else None)
+                yield from self._improve(cooler, moves, warm)
+            elif episode % 3 == 2 and not self._large:
                 cooler.start([])
                 yield from self._improve(cooler, moves // 2, HOT)
             else:
                 squeezing = episode % 3 == 0 or problem.network.types["fixed"].any()
                 start = (squeezing and (yield from self._squeeze(annealer, moves // 8))) or self._best
-                # Heat would soon bring back a vehicle that took much work to give up.
-                can_cap = problem.network.sites["priority"].all() and not (start.missed or self._large)
-                capped = squeezing and can_cap
+                capped = squeezing and self._can_cap(start)
                 cooler.start(start.tours, max_tours=len(start.tours) if capped else None)
                 yield from self._improve(cooler, moves, warm)
             if not self._large:
@@ -174,18 +176,46 @@ class Search:
                 to_do = time_for if time_for < (3 if self._large else 1.5) * to_do else to_do
             progress = 1.0 if to_do <= batch else progress + (1 - progress) * batch / to_do
 
-    def _squeeze(self, annealer: Annealer, moves: int) -> Generator[None, None, Solution | None]:
-        """Try to fit the required orders on a vehicle fewer or, if some are left out, more of them in.
+    def _can_cap(self, plan: Solution) -> bool:
+        """Heat would soon bring back a vehicle that took much work to give up."""
+        return bool(self._problem.network.sites["priority"].all()) and not (plan.missed or self._large)
 
-        An order left out costs little at first and more with each move, so that the awkward ones get their
-        places and easier ones wait instead. Returns the plan, if that works.
+    def _follow_seed(
+        self, annealer: Annealer, moves: int, afresh: bool
+    ) -> Generator[None, None, Solution | None]:
+        """The routes of the plan with offers, repaired on as many vehicles, if they are worth a cooling.
+
+        Otherwise a vehicle that the other search was lucky to spare would be put down to the offers.
         """
-        best, leg = self._best, self._leg_cost()
+        context, best = self._context, self._best
+        seed, context.seed = context.seed, None
+        if not (tours := self._problem.tours(seed or {})):
+            return None
+        if len(tours) < len(best.tours) and not best.missed:
+            return (yield from self._fit(annealer, tours, moves))
+        annealer.start(tours)
+        is_best = context.offer(repaired := annealer.best)
+        return repaired if is_best or (afresh and not self._large) else None
+
+    def _squeeze(self, annealer: Annealer, moves: int) -> Generator[None, None, Solution | None]:
+        """Try to fit the required orders on a vehicle fewer or, if some are left out, more of them in."""
+        best = self._best
         tours = list(best.tours)
         if not best.missed:
             if not self._could_spare_a_vehicle(best):
                 return None
             tours.remove(min(tours, key=lambda tour: len(tour.stops) * annealer.random.uniform(0.5, 1)))
+        return (yield from self._fit(annealer, tours, moves))
+
+    def _fit(
+        self, annealer: Annealer, tours: list[Tour], moves: int
+    ) -> Generator[None, None, Solution | None]:
+        """Find places on `tours` for the required orders. Returns the plan, if that works.
+
+        An order left out costs little at first and more with each move, so that the awkward ones get their
+        places and easier ones wait instead.
+        """
+        best, leg = self._best, self._leg_cost()
         annealer.start(
             tours, max_tours=None if best.missed else len(tours), drop_penalty=SQUEEZE_PENALTY * leg
         )

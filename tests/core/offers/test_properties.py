@@ -2,7 +2,7 @@ import math
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from core.model.checking import check_plan
@@ -88,7 +88,10 @@ def test_no_sequence_of_answers_breaks_a_promise(solve, day, random):
 @given(small_days())
 def test_on_a_small_day_the_cost_of_a_refusal_is_exact(solve, day):
     plan = best_plan(day)
-    for ranked in rank_offers(day, planned(day, plan.sequences)):
+    assume(offers := open_offers(day, plan))
+    ranking = rank_offers(day, planned(day, plan.sequences))
+    assert sorted(each.customer for each in ranking) == sorted(offers)
+    for ranked in ranking:
         refused = best_plan(with_replies(day, replies_to(day, plan, [ranked.customer], "declined")))
         assert ranked.orders_lost == refused.required_left_out - plan.required_left_out
         if not ranked.orders_lost:

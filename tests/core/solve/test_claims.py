@@ -1,8 +1,8 @@
 """What a solve claims is true, with the options that users get and however early it is cut short."""
 
 import json
+import math
 import os
-import shutil
 import subprocess
 import sys
 from dataclasses import asdict, replace
@@ -20,10 +20,10 @@ from core.model.records import Locks, Vehicle
 from core.solve.mip import cbc
 from core.solve.options import METHODS, Options
 from core.solve.problem.building import build_problem
-from core.solve.problem.kernel_cache import fingerprint
 from core.solve.protocol.context import Context
 from core.solve.protocol.messages import Bound
 from core.solve.runtime.apart import run_apart
+from core.solve.runtime.incumbent import Incumbent
 from core.solve.runtime.methods import run_method
 from core.solve.runtime.supervisor import solve
 from tests import brute_force
@@ -148,12 +148,9 @@ def test_a_crash_in_work_done_apart_only_ends_that_work(caplog):
     assert "stopped unexpectedly" in caplog.text
 
 
-@pytest.mark.parametrize(
-    ("module", "changes"), [("model/units.py", True), ("model/tariff.py", True), ("solve/milp.py", False)]
-)
-def test_kernels_are_compiled_anew_when_a_module_that_they_draw_on_changes(module, changes, tmp_path):
-    shutil.copytree(ROOT / "core", tmp_path / "core", ignore=shutil.ignore_patterns("__pycache__"))
-    before = fingerprint(tmp_path)
-    with (tmp_path / "core" / module).open("a", encoding="utf-8") as source:
-        source.write("CHANGED = True\n")
-    assert (fingerprint(tmp_path) != before) == changes
+@pytest.mark.parametrize(("fee", "floor"), [(0.0, 0.0), (9.0, -45.0)])
+def test_no_bound_is_shown_below_what_all_the_fees_would_earn(fee, floor):
+    day = generated_day(5)
+    incumbent = Incumbent(replace(day, customers=tuple(replace(each, fee=fee) for each in day.customers)))
+    incumbent.note(Bound(-200_000.0, math.inf), 0.0)
+    assert incumbent.lower == floor

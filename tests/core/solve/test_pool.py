@@ -2,6 +2,7 @@
 
 import operator
 import os
+import threading
 import time
 from functools import partial
 
@@ -78,6 +79,21 @@ def test_a_process_that_has_failed_or_died_gets_no_more_work():
     while pool.has_spare:
         time.sleep(0.01)
     assert next_pid() not in (failed, second)
+
+
+class Unreadable:
+    def __reduce__(self):
+        return int, ("no number",)
+
+
+@pytest.mark.parametrize(
+    ("call", "fault"),
+    [(Unreadable, "ValueError"), (threading.Lock(), "TypeError")],
+)
+def test_a_fault_in_reading_or_writing_a_pipe_ends_the_job_and_is_told(call, fault, caplog):
+    assert list(calling(call)) == []
+    assert f"met an internal fault ({fault})" in caplog.text
+    assert next_pid()
 
 
 def test_the_baseline_of_a_very_large_day_shares_the_process_of_the_search(monkeypatch):

@@ -1,6 +1,7 @@
 """`solve` with real solver processes."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import mip
 import psutil
@@ -15,6 +16,7 @@ from core.solve.options import METHODS, Options
 from core.solve.runtime import supervisor
 from core.solve.runtime.supervisor import solve
 from tests.random_days import generated_day
+from tests.working_days import long_round
 
 HARD_DAY = generated_day(150)
 PATIENT = Options(time_limit=300, baseline=False)
@@ -79,9 +81,26 @@ def test_a_hung_solver_is_ended_at_the_time_limit(monkeypatch):
 
 
 def test_a_solver_that_outgrows_the_memory_is_ended(monkeypatch):
-    monkeypatch.setattr(supervisor, "MEMORY_SHARE", 30e6 / psutil.virtual_memory().available)
+    monkeypatch.setattr(supervisor, "MEMORY_SHARE", 1e6 / psutil.virtual_memory().available)
     with pytest.raises(SolverError, match="ran out of memory"):
         solve(HARD_DAY, PATIENT)
+
+
+def test_processes_that_are_loaded_already_do_not_count_against_the_free_memory(monkeypatch):
+    monkeypatch.setattr(supervisor.psutil, "virtual_memory", lambda: SimpleNamespace(available=200e6))
+    snapshots = []
+    options = replace(PATIENT, baseline=True)
+    result = solve(generated_day(60), options, snapshots.append, lambda: any(s.baseline for s in snapshots))
+    assert result.baseline
+    assert result.message == ""
+
+
+def test_a_long_route_that_is_hard_to_time_gets_a_plan():
+    day, snapshots = long_round(40), []
+    result = solve(day, PATIENT, snapshots.append, stop=lambda: any(each.plan for each in snapshots))
+    assert result.ending == "stopped"
+    assert result.plan.routes
+    assert check_plan(day, result.plan) == []
 
 
 @pytest.mark.parametrize("method", ["bdd", "search"])
