@@ -14,6 +14,7 @@ from gui.widgets.theme import faded
 _STEP_PIXELS = 18.0
 _WIDEST_PIXELS, _WIDEST_KM = 50.0, 2.0
 """A fan is squeezed to the larger of these radii, so that it hides no other town."""
+_MANY_POINTS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +41,17 @@ class Fans:
                 radii[rows] = np.hypot(*offsets[rows[-1]])
         return cls(offsets, radii)
 
+    @property
+    def margin(self) -> int:
+        """The pixels that a view of all the points needs round them, for their fans."""
+        return round(min(self._widest_pixels, _STEP_PIXELS * self.radii.max(initial=0)))
+
+    @property
+    def _widest_pixels(self) -> float:
+        return _WIDEST_PIXELS if len(self.radii) <= _MANY_POINTS else _WIDEST_PIXELS / 3
+
     def step_pixels(self, scale: float) -> Floats:
-        widest = max(_WIDEST_PIXELS, _WIDEST_KM / scale)
+        widest = max(self._widest_pixels, _WIDEST_KM / scale)
         return np.minimum(_STEP_PIXELS, widest / np.maximum(self.radii, 1.0))
 
     def spread(self, points: Floats, scale: float) -> Floats:

@@ -52,6 +52,11 @@ class Picture:
         """Where the places are drawn."""
         return replace(self.layout, points=self.fans.spread(self.layout.points, view.scale))
 
+    def of_route(self, route: Route) -> "Picture":
+        places = list(dict.fromkeys(place.id for place in places_on(self.draft.day, route)))
+        index = {place: row for row, place in enumerate(places)}
+        return replace(self, layout=replace(self.layout, index=index, points=self.layout.of(places)))
+
     def line(self, route: Route) -> Floats:
         line = self.traced.get(route.vehicle)
         if line is None:
@@ -104,12 +109,9 @@ def paint_plan(painter: QPainter, view: Viewport, picture: Picture) -> None:
 
 
 def paint_route_alone(painter: QPainter, view: Viewport, picture: Picture, route: Route) -> None:
-    places = list(dict.fromkeys(place.id for place in places_on(picture.draft.day, route)))
-    points = picture.layout.of(places)
-    fans = Fans.of(points, np.array([-(each not in picture.draft.day.customer) for each in places]))
-    paint_fans(painter, view, fans, points)
-    index = {place: row for row, place in enumerate(places)}
-    picture = replace(picture, layout=MapLayout(index, fans.spread(points, view.scale)))
+    """`picture` is of that route alone."""
+    paint_fans(painter, view, picture.fans, picture.layout.points)
+    picture = replace(picture, layout=picture.layout_in(view))
     _paint_line(painter, view, picture, route, 2.0, arrows=True)
     day = picture.draft.day
     depots = [place.id for place in places_on(day, route) if place.id not in day.customer]

@@ -86,8 +86,8 @@ def _own_towns(view: Viewport, picture: Picture) -> list[_Label]:
     pixels, fans = view.from_map(picture.layout.points), picture.fans
     radii, shown = fans.radii * fans.step_pixels(view.scale), view.shows(pixels)
     stacks: Counter[_Label] = Counter()
-    for place in picture.draft.day.place.values():
-        if place.approximate and place.town and shown[row := picture.layout.index[place.id]]:
+    for name, row in picture.layout.index.items():
+        if shown[row] and (place := picture.draft.day.place[name]).approximate and place.town:
             x, y = pixels[row].tolist()
             stacks[_Label(" ".join(place.town.split())[:40], x, y, radii[row] + 11)] += 1
     labels: dict[str, _Label] = {}

@@ -160,8 +160,9 @@ def _small_map(draft: Draft, route: Route, layout: MapLayout, route_lines: Route
         if route_lines.is_straight or layout.schematic
         else {route.vehicle: project(route_lines.line(draft.day, route))}
     )
-    picture = Picture(draft, layout, traced)
-    view = Viewport.around(picture.line(route), _PAGE_WIDTH, _MAP_HEIGHT, LIGHT, layout.schematic, margin=20)
+    picture = Picture(draft, layout, traced).of_route(route)
+    margin = 20 + picture.fans.margin
+    view = Viewport.around(picture.line(route), _PAGE_WIDTH, _MAP_HEIGHT, LIGHT, layout.schematic, margin)
     image = QImage(_PAGE_WIDTH * _MAP_SHARPNESS, _MAP_HEIGHT * _MAP_SHARPNESS, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -172,6 +173,7 @@ def _small_map(draft: Draft, route: Route, layout: MapLayout, route_lines: Route
             [partial(paint_roads, streets=route_lines.streets, names=route_lines.street_names)]
             if route_lines.streets
             else [],
+            picture,
         )
         paint_route_alone(painter, view, picture, route)
         paint_margins(painter, view, route_lines.credit, unit_of(draft.day))

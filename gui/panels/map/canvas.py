@@ -94,7 +94,8 @@ class MapCanvas(pg.GraphicsView):
         self._show(territories=shown)
 
     def fit(self) -> None:
-        view = Viewport.around(self.picture.layout.points, self.width(), self.height(), colours(), False)
+        points, margin = self.picture.layout.points, max(40, self.picture.fans.margin + 15)
+        view = Viewport.around(points, self.width(), self.height(), colours(), False, margin)
         right, bottom = view.to_map(np.array([view.width, view.height]))
         self.box.setRange(xRange=(view.left, right), yRange=(bottom, view.top), padding=0)
         self._fitted = True
