@@ -44,13 +44,16 @@ def solve_here(day, options, progress=None, stop=bool):
     return Result(plan=incumbent.plan, method=options.method)
 
 
-def planned(day):
-    return Draft.solved(day, solve_here(day, Options(method="search", max_iterations=25)))
+def planned(day, offers=True):
+    result = solve_here(day if offers else day.without_offers(), Options(method="search", max_iterations=25))
+    return Draft.solved(day, replace(result, offers_withheld=not offers))
 
 
 def replanned(draft, method="search"):
     options = Options(method=method, max_iterations=25 if method == "search" else 500, start=draft.sequences)
-    return Draft.solved(draft.day, plan_the_rest(solve_here, draft.day, options, None, bool))
+    withheld = draft.withholds_offers
+    result = plan_the_rest(solve_here, draft.rigid if withheld else draft.day, options, None, bool)
+    return Draft.solved(draft.day, replace(result, offers_withheld=withheld))
 
 
 def with_rush_order(draft, like, **cells):

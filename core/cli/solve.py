@@ -12,10 +12,12 @@ from core.cli import under_way
 from core.cli.answers import add_answer_arguments, with_answers
 from core.cli.console import ExitStatus, ProgressLine, say, say_no_plan, show, stop_on_interrupt
 from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
+from core.editing.under_way import with_news
 from core.geo.route_lines import RouteLines
 from core.io.export.handover import write_csv
 from core.io.export.plan_json import write_json
 from core.io.formats.csv_files import DECIMAL_COMMA, DECIMAL_POINT
+from core.io.workbook.standing import reopened
 from core.model.activities import activities_of
 from core.model.day import Day
 from core.model.errors import InputError, OutputError
@@ -85,9 +87,11 @@ def run(arguments: argparse.Namespace) -> int:
     check_outputs([*outputs, arguments.write_lp], [*arguments.files, *arguments.answers])
     load_for(options.method)
     reading = read_draft_arguments(arguments)
-    day, routes = under_way.as_reported(with_answers(reading, arguments), reading.plan, arguments)
-    if routes and (day.is_under_way or any(customer.answer for customer in day.customers)):
-        options = replace(options, start=routes)
+    saved = reopened(reading.day, reading.plan, reading.standing)
+    draft = under_way.as_reported(with_news(saved, with_answers(reading, arguments)), arguments)
+    day, options = draft.day, replace(options, offers=options.offers and not draft.withholds_offers)
+    if draft.sequences and (day.is_under_way or any(customer.answer for customer in day.customers)):
+        options = replace(options, start=draft.sequences)
     if arguments.write_lp:
         from core.solve.mip.stvrp import write_lp
 
@@ -198,7 +202,7 @@ def _summary(day: Day, result: Result, plan: Plan) -> Iterator[str]:
         cost=priced(plan.cost, day.settings.currency),
         served=f"{count.served:,}",
         orders=tr_n("{n} order", "{n} orders", count.orders),
-        vehicles=tr_n("{n} vehicle", "{n} vehicles", len(plan.routes)),
+        vehicles=tr_n("{n} vehicle", "{n} vehicles", len(plan.driven)),
         km=f"{plan.km:,.0f}",
     )
     yield status_in_words(day, result)

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 
 from core.cli.files import workbook_path
@@ -11,13 +12,14 @@ from core.io.workbook.files import write_day
 from core.io.workbook.standing import standing_of
 from core.model.day import Day
 from core.model.errors import InputError
-from core.model.messages import Message, tr
-from core.model.plan import Plan, Sequences
+from core.model.messages import Message, tr, tr_n
+from core.model.plan import Plan
 from core.model.result import Result
-from core.model.underway.changes import driver_change_in_words, driver_changes
+from core.model.underway.changes import driver_change_in_words, driver_changes, empty_route_in_words
+from core.model.underway.night import time_before, time_now
 from core.notation.cells import CellError
 from core.notation.columns import SETTINGS
-from core.offers.lateness import late_stops, what_to_offer
+from core.offers.lateness import late_stops, served_late, what_to_offer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,23 +47,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         add(flag, type=kind, action="append", default=[], metavar=name, help=meaning)
 
 
-def as_reported(
-    day: Day, routes: Sequences | None, arguments: argparse.Namespace
-) -> tuple[Day, Sequences | None]:
-    """The day and its routes after all that the flags report."""
+def as_reported(draft: Draft, arguments: argparse.Namespace) -> Draft:
+    """After all that the flags report."""
+    day = draft.day
     reports = (arguments.done, arguments.late, arguments.broken, arguments.fetch, arguments.cancel)
     if arguments.now is None and not (arguments.all_done or any(reports)):
-        return day, routes
-    if (now := day.now if arguments.now is None else arguments.now) is None:
+        return draft
+    if (now := day.now if arguments.now is None else time_now(day, arguments.now)) is None:
         raise InputError(Message("flag.no-now", "Say what time it is, with --now or the setting now."))
-    if not routes:
+    if draft.plan is None:
         message = Message("flag.no-plan", "The day has no sheet Plan. Plan it first, with --save-day.")
         raise InputError(message)
-    if ahead := [customer for customer, start in arguments.done if start > now]:
+    done = {customer: time_before(start, now) for customer, start in arguments.done}
+    if ahead := [customer for customer, start in done.items() if start > now]:
         raise InputError(Message("flag.done-later", "{who} cannot be done later than now.", who=ahead[0]))
-    draft = under_way.mark_done(Draft.opened(day, routes), dict(arguments.done)) if arguments.done else None
-    set_clock = under_way.all_done_up_to if arguments.all_done else under_way.at_time
-    draft = set_clock(draft or Draft.opened(day, routes), now)
+    if arguments.all_done:
+        for customer, start in sorted(done.items(), key=itemgetter(1)):
+            draft = under_way.hear_from_drivers(
+                draft, {customer: start}, max(draft.day.now or 0.0, start), now
+            )
+        draft = under_way.all_done_up_to(draft, now)
+    else:
+        draft = under_way.at_time(under_way.mark_done(draft, done) if done else draft, now)
     draft = under_way.cancel(draft, arguments.cancel) if arguments.cancel else draft
     for name, minutes in arguments.late:
         draft = under_way.hold_up(draft, name, minutes)
@@ -70,19 +77,22 @@ def as_reported(
     for text in arguments.fetch:
         name, _, place = (text, "", "") if text in day.fleet else text.partition("=")
         draft = under_way.break_down(draft, name, fetch=True, place=place)
-    return draft.day, draft.sequences
+    return draft
 
 
 def save_day(day: Day, result: Result, path: Path) -> None:
     """The drivers are taken to get the new routes, so the next changes count from them."""
-    draft = Draft.solved(day, result)
-    draft = under_way.drivers_told(draft, day.fleet) if day.is_under_way else draft
+    draft = under_way.drivers_told(Draft.solved(day, result), day.fleet)
     write_day(draft.day, path, draft.sequences, standing_of(draft))
 
 
 def news_lines(day: Day, plan: Plan) -> Iterator[str]:
     for change in driver_changes(day, plan):
         yield f"{change.vehicle}: {tr(driver_change_in_words(day, change))}"
+    for route in plan.empty_routes:
+        yield f"{route.vehicle}: {tr(empty_route_in_words(day, route))}"
+    if late_done := served_late(day, plan):
+        yield tr_n("{n} stop was served late.", "{n} stops were served late.", len(late_done))
     for late in late_stops(day, plan):
         order = day.customer[late.customer]
         yield tr("Late by {minutes} min: {who}. Offer: {offer}").format(

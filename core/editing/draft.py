@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
-from core.editing.fingerprints import DESCRIPTIVE
+from core.editing.fingerprints import DESCRIPTIVE, rough_places
 from core.editing.handling import Handling
 from core.editing.timed_routes import keep_timed_routes
 from core.model.advice import Advice
@@ -15,6 +15,7 @@ from core.model.evaluation import evaluate_plan, evaluate_route, lawful_route, p
 from core.model.plan import Plan, Route, Sequences
 from core.model.records import Locks
 from core.model.result import Result
+from core.model.underway.catching_up import turned_back
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,9 @@ class Draft:
 
     @classmethod
     def opened(cls, day: Day, sequences: Sequences | None = None, offers_withheld: bool = False) -> "Draft":
-        if not sequences:
+        if not sequences and not day.progress:
             return cls(day)
-        rigid = _rigid(day, offers_withheld)
+        rigid, sequences = _rigid(day, offers_withheld), sequences or {}
         plan = cls(day, rigid=rigid)._priced(_known(day, sequences))
         lost_stops = sum(map(len, plan.sequences.values())) != sum(map(len, sequences.values()))
         return cls(day, Result(plan=plan, method="saved"), "file", lost_stops, plan.cost, rigid=rigid)
@@ -51,6 +52,11 @@ class Draft:
     @property
     def plan(self) -> Plan | None:
         return self.result.plan if self.result else None
+
+    @property
+    def withholds_offers(self) -> bool:
+        """Whether the rest of a day under way must do without new offers, as its plan did."""
+        return self.day.is_under_way and self.rigid is not None
 
     @property
     def advice(self) -> Advice | None:
@@ -91,6 +97,17 @@ class Draft:
         result = Result(plan=self._priced(sequences), method="by hand", baseline=baseline, advice=advice)
         return replace(self, result=result, origin="hand")
 
+    def with_handling(self, **changes: Any) -> "Draft":
+        return replace(self, handling=replace(self.handling, **changes))
+
+    def with_offers_sent(self, advice: Advice, sent_for: "Draft") -> "Draft":
+        """`advice` holds for the plan that it was `sent_for`. Under any other, only its offers stand."""
+        is_same_plan = self.day is sent_for.day and self.sequences == sent_for.sequences
+        own = advice if is_same_plan else _if_sent(advice, self.day)
+        return replace(
+            self.with_handling(offers_out=True), result=self.result and replace(self.result, advice=own)
+        )
+
     def with_safe_plan(self) -> "Draft | None":
         """With the advised routes on accepted offers alone, unless a later answer has broken them."""
         if self.result is None or self.advice is None or self.advice.safe is None:
@@ -105,6 +122,7 @@ class Draft:
         """The same routes, as far as their stops and vehicles remain. Pass `sequences` after a renaming."""
         if self.result is None or self.plan is None:
             return Draft(day)
+        day = turned_back(self.day, self.plan, day) if day.is_under_way else day
         after = replace(self, day=day, rigid=self.rigid and day.without_offers())
         keep_timed_routes(self.day, self.sequences, day)
         if self.rigid and after.rigid:
@@ -178,15 +196,16 @@ def _same_problem(before: Day, after: Day) -> bool:
             record.curve for records in (day.customers, day.zones) for record in records if record.curve
         }
         curves = {name: day.curves.get(name) for name in in_use}
-        settings = replace(day.settings, currency="", date=None, usual_fee=None)
+        settings = replace(day.settings, currency="", date=None, usual_fee=None, distance_unit="km")
         return (
             places,
+            rough_places(day),
             [replace(vehicle, driver="") for vehicle in day.vehicles],
             curves,
             settings,
             zones,
             set(day.traffic),
-            {name: replace(day.progress_of(name), told=()) for name in day.fleet},
+            {name: replace(day.progress_of(name), told=(), assumed=frozenset()) for name in day.fleet},
             day.minutes_table,
             day.km_table,
         )

@@ -7,6 +7,7 @@ does a new name in the code. The order of the rows and the words that only descr
 import hashlib
 import json
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,9 @@ from core.notation import columns
 from core.notation.columns import Column, Layout
 
 DESCRIPTIVE = frozenset(
-    {"name", "address", "postcode", "town", "approximate", "phone", "email", "notes", "value"}
+    {"name", "address", "postcode", "town", "approximate", "phone", "email", "notes", "account", "value"}
 )
-_IGNORED = DESCRIPTIVE | {"currency", "date", "usual fee", "driver name", "zone"}
+_IGNORED = DESCRIPTIVE | {"customer", "currency", "date", "usual fee", "distance unit", "driver name", "zone"}
 
 
 def day_fingerprint(day: Day) -> str:
@@ -44,6 +45,7 @@ def day_fingerprint(day: Day) -> str:
             for name, each in day.progress.items()
             if (facts := _progress(each)) != _progress(Progress())  # Such a vehicle may have no row.
         },
+        "Rough places": rough_places(day),
         "Travel minutes": _table(day, day.minutes_table),
         "Travel km": _table(day, day.km_table),
     }
@@ -54,10 +56,20 @@ def routes_fingerprint(routes: Sequences) -> str:
     return _digest({vehicle: list(stops) for vehicle, stops in routes.items() if stops})
 
 
+def rough_places(day: Day) -> list[tuple[str, bool, str, str]]:
+    """The descriptive cells that decide, with `rough leg km`, how long a leg is."""
+    if not day.settings.rough_leg_km or day.km_table:
+        return []
+    places = day.place.values()
+    return sorted((each.id, each.approximate, each.address, getattr(each, "account", "")) for each in places)
+
+
 def _progress(progress: Progress) -> list[object]:
     """What bears on the times. What the driver has been told does not."""
     times = [progress.break_start or 0.0, progress.since, progress.held_until]
     times += [time for trip in progress.trips for time in (trip.departure, *dict(trip.done).values())]
+    if progress.has_turned:
+        times += [*progress.empty_trips, *progress.detour, *chain.from_iterable(progress.turn or ())]
     orders = [call.customer for call in progress.done], sorted(progress.loaded), sorted(progress.kept)
     return [list(map(_number, times)), progress.heading, *orders]
 

@@ -24,9 +24,6 @@ class Handling:
         first_moves = {each: seats.get(each, ("", "")) for each in customers}
         return replace(self, moved_from={**first_moves, **self.moved_from})
 
-    def after_handing_over(self, routes: Sequences) -> "Handling":
-        return replace(self, handed_over=routes_fingerprint(routes))
-
     def drivers_have(self, routes: Sequences) -> bool:
         return self.handed_over == routes_fingerprint(routes)
 

@@ -1,6 +1,7 @@
 """What a dispatcher reports of a day under way. None of it plans anything."""
 
-from collections.abc import Collection, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from core.editing.draft import Draft
@@ -10,11 +11,12 @@ from core.editing.tables import with_twin
 from core.model.day import Day
 from core.model.errors import InputError
 from core.model.messages import Message
-from core.model.plan import Plan
+from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer, Locks
-from core.model.underway.catching_up import calls_of, caught_up
+from core.model.underway.catching_up import calls_of, caught_up, with_assumed
 from core.model.underway.tally import transfer_id
-from core.model.underway.whereabouts import whereabouts
+from core.model.underway.whereabouts import sent_to, whereabouts
+from core.model.units import TIME_TOLERANCE
 
 MOST_MINUTES_TO_TRANSFER = 5.0
 """Moving an order's goods from van to van takes as long as delivering them, up to this."""
@@ -23,40 +25,74 @@ MOST_MINUTES_TO_TRANSFER = 5.0
 def at_time(draft: Draft, now: float) -> Draft:
     """The clock set to `now`. The day is then under way."""
     if (last := max(draft.day.done.values(), default=0.0)) > now + 1:
-        message = Message(
-            "now.before-done",
-            "A stop was done at {last:clock}, so it cannot be {now:clock} now.",
-            last=last,
-            now=now,
-        )
-        raise InputError(message)
-    return _caught_up(draft, now, draft.day.done)
+        raise _clock_behind(last, now)
+    return _caught_up(draft, now, draft.day.done, draft.day.assumed)
 
 
-def all_done_up_to(draft: Draft, now: float) -> Draft:
-    """Every stop that was to start before `now` did so as planned."""
-    due = {s.customer: s.start for route in _plan(draft).routes for s in route.stops if s.start < now}
-    due = {
-        each: start for each, start in due.items() if draft.position[each][0] not in draft.day.out_of_service
-    }
-    if max(draft.day.done.values(), default=0.0) > now + 1:
+def all_done_up_to(draft: Draft, now: float, but: Collection[str] = ()) -> Draft:
+    """Every stop planned before `now` is assumed to be done, except on the vehicles in `but`."""
+    day = draft.day
+    if max(day.done.values(), default=0.0) > now + 1:
         return at_time(draft, now)
-    return _caught_up(draft, now, due | draft.day.done)
+    done = dict(day.done)
+    for route in _plan(draft).routes:
+        done |= {} if route.vehicle in but else _on_plan(day, route, now)
+    return _caught_up(draft, now, done, day.assumed | (done.keys() - day.done.keys()))
 
 
 def mark_done(draft: Draft, starts: Mapping[str, float], now: float = 0.0) -> Draft:
-    """The clock moves on to `now`, or to the last of `starts`, if it is behind."""
-    for customer in starts:
-        if customer not in draft.position:
-            raise InputError(
-                Message("done.no-route", "{who} is on no route, so it cannot be done.", who=customer)
-            )
-    return _caught_up(draft, max(now, draft.day.now or 0.0), {**draft.day.done, **starts})
+    """The clock moves on to `now`, or to the last of `starts`, if it is behind. No other stop is done."""
+    _refuse_unplanned(draft, starts)
+    day = draft.day
+    return _caught_up(draft, max(now, day.now or 0.0), {**day.done, **starts}, day.assumed - starts.keys())
+
+
+def hear_from_drivers(
+    draft: Draft, starts: Mapping[str, float], now: float, due_by: float = math.inf
+) -> Draft:
+    """A vehicle with one of these stops has got that far and no further. One with no news is on plan.
+
+    The stops before a reported one are done too, if they were planned before `due_by`.
+    """
+    _refuse_unplanned(draft, starts)
+    day = draft.day
+    reported = {each: start for each, start in day.done.items() if each not in day.assumed} | dict(starts)
+    assumed: dict[str, float] = {}
+    for route in _plan(draft).routes:
+        if starts.keys() & route.customers:
+            due = {stop.customer for stop in route.stops if stop.done or stop.start < due_by}
+            assumed |= {each: time for each, time in _starts_before(route, reported).items() if each in due}
+        else:
+            assumed |= _on_plan(day, route, now)
+    if (last := max((assumed | reported).values())) > now + 1:
+        raise _clock_behind(last, now)
+    return _caught_up(draft, now, assumed | reported, assumed.keys() - reported.keys())
+
+
+def _on_plan(day: Day, route: Route, now: float) -> dict[str, float]:
+    """The starts of the stops that are done by `now`, if the vehicle keeps to its route."""
+    until = 0.0 if route.vehicle in day.out_of_service else now
+    return {stop.customer: stop.start for stop in route.stops if stop.done or stop.start < until}
+
+
+def _starts_before(route: Route, reported: Mapping[str, float]) -> dict[str, float]:
+    """Of the stops before the last reported one: as planned, or in proportion where the vehicle was early."""
+    starts, waiting = dict[str, float](), list[Stop]()
+    since = min(route.departure, *(reported.get(each, math.inf) for each in route.customers))
+    for stop in route.stops:
+        if stop.customer not in reported:
+            waiting.append(stop)
+            continue
+        start = reported[stop.customer]
+        share = min(1.0, max(0.0, start - since) / max(stop.start - since, TIME_TOLERANCE))
+        starts |= {each.customer: min(start, since + share * (each.start - since)) for each in waiting}
+        since, waiting = start, []
+    return starts
 
 
 def mark_not_done(draft: Draft, customers: Collection[str]) -> Draft:
     done = {each: start for each, start in draft.day.done.items() if each not in customers}
-    return _caught_up(draft, draft.day.now or 0.0, done)
+    return _caught_up(draft, draft.day.now or 0.0, done, draft.day.assumed)
 
 
 def hold_up(draft: Draft, name: str, minutes: float) -> Draft:
@@ -65,6 +101,7 @@ def hold_up(draft: Draft, name: str, minutes: float) -> Draft:
     if where := whereabouts(day, name):
         is_driving = progress.since <= (day.now or 0.0)
         since = (progress.since if is_driving else where.free_at) + minutes
+        since = since if where.share < 1 else progress.since  # An arrival that has happened stays.
         progress = replace(progress, since=since, held_until=where.free_at + minutes)
     else:
         leaves = (route.departure for route in _plan(draft).routes if route.vehicle == name)
@@ -84,6 +121,7 @@ def break_down(draft: Draft, name: str, fetch: bool = False, place: str = "") ->
     )
     settings = replace(day.settings, out_of_service=day.settings.out_of_service | {name})
     day = replace(day, settings=settings, locks=locks)
+    day = replace(day, progress={**day.progress, name: sent_to(day, name, "")})
     for customer in to_fetch(draft, name) if fetch else ():
         day = _with_collection(day, day.customer[customer], name, place)
     return draft.with_day(day, {**draft.sequences, name: ()})
@@ -122,10 +160,15 @@ def cancel(draft: Draft, customers: Collection[str]) -> Draft:
     return draft.with_day(without_dangling_locks(without_rows(day, "customers", rows)))
 
 
-def drivers_told(draft: Draft, names: Collection[str]) -> Draft:
-    """They have their routes as they stand, so changes count from here."""
-    day, routes = draft.day, {route.vehicle: calls_of(route) for route in _plan(draft).routes}
-    told = {name: replace(day.progress_of(name), told=routes.get(name, ())) for name in names}
+def drivers_told(draft: Draft, names: Collection[str], plan: Plan | None = None) -> Draft:
+    """They have their routes of `plan`, or else the draft's own, so changes count from there."""
+    day = draft.day
+    if not day.is_under_way:
+        return draft
+    routes = {route.vehicle: calls_of(route) for route in (plan or _plan(draft)).routes}
+    told = {
+        name: replace(day.progress_of(name), told=routes.get(name, ())) for name in day.fleet if name in names
+    }
     return with_news(draft, replace(day, progress={**day.progress, **told}))
 
 
@@ -148,12 +191,25 @@ def _under_way(draft: Draft, name: str) -> Day:
     return draft.day
 
 
-def _caught_up(draft: Draft, now: float, done: Mapping[str, float]) -> Draft:
+def _refuse_unplanned(draft: Draft, customers: Iterable[str]) -> None:
+    for customer in customers:
+        if customer not in draft.position:
+            raise InputError(
+                Message("done.no-route", "{who} is on no route, so it cannot be done.", who=customer)
+            )
+
+
+def _clock_behind(last: float, now: float) -> InputError:
+    template = "A stop was done at {last:clock}, so it cannot be {now:clock} now."
+    return InputError(Message("now.before-done", template, last=last, now=now))
+
+
+def _caught_up(draft: Draft, now: float, done: Mapping[str, float], assumed: Collection[str]) -> Draft:
     """A plan that sets out with no open offer gets none on the way: a stop that overruns is late."""
     plan = _plan(draft)
     if not draft.day.is_under_way and all(stop.agreed for stop in plan.offers):
         draft = replace(draft, rigid=draft.day.without_offers())
-    return with_news(draft, caught_up(draft.day, plan, now, done))
+    return with_news(draft, with_assumed(caught_up(draft.day, plan, now, done), assumed))
 
 
 def _with_collection(day: Day, drop: Customer, vehicle: str, place: str) -> Day:

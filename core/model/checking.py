@@ -70,6 +70,9 @@ def _time_faults(day: Day, route: Route) -> Iterator[Violation]:
         message = Message("broken.shift-start", "{vehicle} leaves before its shift starts.", vehicle=name)
         yield Violation(message, name)
     free_at, rest_at = route.departure, route.break_start
+    first_left = min([free_at, *day.progress_of(name).departures])
+    if rest_at is not None and first_left - SLACK <= rest_at <= free_at - vehicle.break_minutes + SLACK:
+        rest_at = None  # It was taken on a trip that served nobody.
     for visit, leg in zip((*route.visits, None), minutes, strict=False):
         start, who = visit.start if visit else route.end, visit.customer if isinstance(visit, Stop) else ""
         parked = start - (day.parking(day.customer[who]) if who and leg > 0 else 0.0)
@@ -98,7 +101,9 @@ def _time_faults(day: Day, route: Route) -> Iterator[Violation]:
             )
             yield Violation(message, name, who)
         free_at = start + (day.customer[who].service if who else vehicle.reload_minutes if visit else 0.0)
-    if rest_at is not None:
+    if rest_at is not None and not (
+        rest_at == day.progress_of(name).break_start and rest_at >= free_at - SLACK
+    ):
         message = Message(
             "broken.break-in-service",
             "The break of {vehicle} falls inside a service or a reload.",
@@ -167,15 +172,16 @@ def _trip_faults(day: Day, name: str, customers: list[Customer], leaves: float) 
 
 def _limit_faults(day: Day, route: Route) -> Iterator[str]:
     name, vehicle, on_duty = route.vehicle, day.fleet[route.vehicle], _on_duty(day, route)
-    minutes, km = _legs(day, route)
+    minutes, _ = _legs(day, route)
+    empty_trips = set(day.progress_of(name).departures) - set(route.trip_departures)
     doors = sum(
         isinstance(visit, Stop) and leg > 0 for visit, leg in zip(route.visits, minutes, strict=False)
     )
     for column, value, limit in (
         ("max hours", (route.end - on_duty) / MINUTES_PER_HOUR, vehicle.max_hours),
         ("max stops", doors, vehicle.max_stops),
-        ("max km", sum(km), vehicle.max_km),
-        ("max trips", len(route.trip_departures), vehicle.max_trips),
+        ("max km", _driven(day, route)[1], vehicle.max_km),
+        ("max trips", len(route.trip_departures) + len(empty_trips), vehicle.max_trips),
     ):
         if limit is not None and value > limit + SLACK:
             yield Message(
@@ -243,8 +249,9 @@ def _coverage(day: Day, plan: Plan) -> Iterator[Violation]:
             )
             yield Violation(message, customer=customer)
     sequences = plan.sequences
+    empty = {route.vehicle for route in plan.empty_routes}
     for name, progress in day.progress.items():
-        if progress.done and name not in sequences:
+        if progress.trips and name not in sequences and (progress.done or name not in empty):
             yield Violation(changed_past(name), name)
     for name, locked in day.locks.routes.items():
         if sequences.get(name, ()) != tuple(locked):
@@ -263,19 +270,26 @@ def _legs(day: Day, route: Route) -> tuple[list[float], list[float]]:
     return day.travel.along([place for place in path if place is not None])
 
 
+def _driven(day: Day, route: Route) -> tuple[float, float]:
+    """Minutes and km. Only a vehicle that is out can have made detours, which no table shows."""
+    minutes, km = map(sum, _legs(day, route))
+    is_out = day.progress_of(route.vehicle).trips
+    return (max(minutes, route.driving), max(km, route.km)) if is_out else (minutes, km)
+
+
 def _on_duty(day: Day, route: Route) -> float:
-    vehicle = day.fleet[route.vehicle]
-    return day.shift(vehicle)[0] if vehicle.paid_from_shift_start else route.departure
+    vehicle, left = day.fleet[route.vehicle], day.progress_of(route.vehicle).departures
+    return day.shift(vehicle)[0] if vehicle.paid_from_shift_start else min([route.departure, *left])
 
 
 def _true_cost(day: Day, plan: Plan) -> float:
     cost = sum(vehicle.idle_cost for vehicle in day.fleet.values())
     cost += sum(map(day.owed, day.customers))
-    for route in plan.routes:
+    for route in plan.driven:
         vehicle = day.fleet[route.vehicle]
-        minutes, km = _legs(day, route)
+        minutes, km = _driven(day, route)
         cost += vehicle.fixed_cost - vehicle.idle_cost
-        cost += vehicle.cost_per_hour * sum(minutes) / MINUTES_PER_HOUR + vehicle.cost_per_km * sum(km)
+        cost += vehicle.cost_per_hour * minutes / MINUTES_PER_HOUR + vehicle.cost_per_km * km
         hours = (route.end - _on_duty(day, route)) / MINUTES_PER_HOUR
         cost += vehicle.wage * hours
         if vehicle.overtime_after_hours is not None:

@@ -10,7 +10,7 @@ from core.model import refusals
 from core.model.curve import Curve
 from core.model.plan import OPTIONAL, Route
 from core.model.progress import Progress
-from core.model.records import Customer, Depot, Locks, Pace, Place, Settings, Vehicle, Zone
+from core.model.records import OPEN_END, Customer, Depot, Locks, Pace, Place, Settings, Vehicle, Zone
 from core.model.rules import ROUTE_RULES, Rule, stated_rules
 from core.model.skipped import SkippedRow
 from core.model.tariff import Offer, Tariff
@@ -50,8 +50,12 @@ class Day:
 
     @cached_property
     def fleet(self) -> dict[str, Vehicle]:
-        """Every single vehicle, by name."""
-        return {name: vehicle for vehicle in self.vehicles for name in vehicle.names}
+        """Every single vehicle, by name. One that is out of service does not drive back to a depot."""
+        return {
+            name: replace(vehicle, end_depot=OPEN_END) if name in self.out_of_service else vehicle
+            for vehicle in self.vehicles
+            for name in vehicle.names
+        }
 
     @cached_property
     def vehicle_ids(self) -> frozenset[str]:
@@ -111,10 +115,15 @@ class Day:
         """When each done stop's service started."""
         return {customer: start for each in self.progress.values() for customer, start in each.done}
 
+    @property
+    def assumed(self) -> frozenset[str]:
+        """The done stops that nobody reported."""
+        return frozenset[str]().union(*(each.assumed for each in self.progress.values()))
+
     @cached_property
     def out_of_service(self) -> frozenset[str]:
         listed = self.settings.out_of_service
-        return frozenset(name for name, each in self.fleet.items() if name in listed or each.id in listed)
+        return frozenset(name for each in self.vehicles for name in each.names if {name, each.id} & listed)
 
     @cached_property
     def carrier(self) -> dict[str, str]:

@@ -4,7 +4,7 @@ Routes that break a rule are timed and priced too; `checking` says what they bre
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from core.model.checking import check_route
 from core.model.day import Day
@@ -13,12 +13,13 @@ from core.model.exact.schedule import Schedule, cheapest_schedule, nearest_sched
 from core.model.exact.terms import periods_of
 from core.model.exact.traffic import covered, drive
 from core.model.plan import Costs, Plan, Reload, Route, Sequences, Stop, Unserved
+from core.model.progress import Leg
 from core.model.reasons import explain_unserved
 from core.model.records import Customer
 from core.model.stop_checking import SLACK
 from core.model.tariff import Offer
 from core.model.underway.reasons import reason_under_way
-from core.model.underway.timing import schedule_under_way, with_past
+from core.model.underway.timing import driving_in_all, schedule_under_way, with_past
 from core.model.units import MINUTES_PER_HOUR, TIME_TOLERANCE
 
 MOST_KNOWN_ROUTES = 2_000
@@ -34,7 +35,9 @@ def routes_in(day: Day, sequences: Sequences) -> list[tuple[str, tuple[str, ...]
 
 
 def plan_of(day: Day, routes: tuple[Route, ...]) -> Plan:
-    out = {route.vehicle for route in routes}
+    empty = empty_routes(day, day.fleet.keys() - {route.vehicle for route in routes})
+    driven = routes + empty
+    out = {route.vehicle for route in driven}
     served = {customer for route in routes for customer in route.customers}
     left_out = [customer for customer in day.customers if customer.id not in served]
     reasons = explain_unserved(day, left_out, routes)
@@ -43,16 +46,17 @@ def plan_of(day: Day, routes: tuple[Route, ...]) -> Plan:
     bought = [customer for customer in left_out if day.is_bought(customer)]
     return Plan(
         routes=routes,
+        empty_routes=empty,
         unserved=tuple(
             Unserved(customer=customer.id, reason=reason, rank=day.rank(customer))
             for customer, reason in zip(left_out, reasons, strict=True)
         ),
         costs=Costs(
-            fixed=sum(route.costs.fixed for route in routes),
+            fixed=sum(route.costs.fixed for route in driven),
             idle=sum(vehicle.idle_cost for name, vehicle in day.fleet.items() if name not in out),
-            driving=sum(route.costs.driving for route in routes),
-            wages=sum(route.costs.wages for route in routes),
-            overtime=sum(route.costs.overtime for route in routes),
+            driving=sum(route.costs.driving for route in driven),
+            wages=sum(route.costs.wages for route in driven),
+            overtime=sum(route.costs.overtime for route in driven),
             discounts=sum(route.costs.discounts for route in routes)
             + sum(each.agreed_discount for each in bought),
             offers=sum(route.costs.offers for route in routes)
@@ -62,8 +66,14 @@ def plan_of(day: Day, routes: tuple[Route, ...]) -> Plan:
     )
 
 
+def empty_routes(day: Day, names: Collection[str]) -> tuple[Route, ...]:
+    """Of those of the vehicles that have left. `names` have no stop, done or to do."""
+    left = (name for name, progress in day.progress.items() if progress.trips and name in names)
+    return tuple(evaluate_route(day, name, ()) for name in left)
+
+
 def evaluate_route(day: Day, name: str, customer_ids: Sequence[str]) -> Route:
-    """The route of the vehicle `name` through at least one customer."""
+    """The route of the vehicle `name` through at least one customer, unless it has left."""
     key = name, with_past(day, name, customer_ids)
     if (route := day.known_routes.get(key)) is None:
         if len(day.known_routes) > MOST_KNOWN_ROUTES:
@@ -93,7 +103,8 @@ def _route(day: Day, name: str, ids: tuple[str, ...], schedule: Schedule) -> Rou
         for n, stop in enumerate(ids)
         for each in [vehicle.start_depot] * (n in schedule.departures) + [stop]
     ]
-    minutes, km = day.travel.along(path if vehicle.last_depot is None else [*path, vehicle.last_depot])
+    path += [vehicle.last_depot] if vehicle.last_depot else []
+    minutes, km = day.travel.along(path)
     # A leg with no way gets no time, so that the plan can still be shown with the rule it breaks.
     minutes = [leg if math.isfinite(leg) else 0.0 for leg in minutes]
     clock = _Clock(day, schedule, vehicle.break_minutes)
@@ -145,7 +156,12 @@ def _route(day: Day, name: str, ids: tuple[str, ...], schedule: Schedule) -> Rou
             )
         )
 
-    on_duty = day.shift(vehicle)[0] if vehicle.paid_from_shift_start else departure
+    progress, total = day.progress_of(name), Leg(sum(minutes), sum(km))
+    if progress.trips:
+        true = driving_in_all(day, name, ids, schedule)
+        total = Leg(max(total.minutes, true.minutes), max(total.km, true.km))
+    first_departure = min([departure, *progress.departures])
+    on_duty = day.shift(vehicle)[0] if vehicle.paid_from_shift_start else first_departure
     hours = (schedule.end - on_duty) / MINUTES_PER_HOUR
     overtime = 0.0 if vehicle.overtime_after_hours is None else max(0.0, hours - vehicle.overtime_after_hours)
     return Route(
@@ -153,8 +169,8 @@ def _route(day: Day, name: str, ids: tuple[str, ...], schedule: Schedule) -> Rou
         stops=tuple(stops),
         departure=departure,
         end=schedule.end,
-        driving=sum(minutes),
-        km=sum(km),
+        driving=total.minutes,
+        km=total.km,
         on_duty=on_duty,
         reloads=tuple(reloads),
         break_start=schedule.break_start,
@@ -162,7 +178,7 @@ def _route(day: Day, name: str, ids: tuple[str, ...], schedule: Schedule) -> Rou
         overtime=overtime * MINUTES_PER_HOUR,
         costs=Costs(
             fixed=vehicle.fixed_cost,
-            driving=sum(minutes) / MINUTES_PER_HOUR * vehicle.cost_per_hour + sum(km) * vehicle.cost_per_km,
+            driving=total.minutes / MINUTES_PER_HOUR * vehicle.cost_per_hour + total.km * vehicle.cost_per_km,
             wages=hours * vehicle.wage,
             overtime=overtime * vehicle.overtime_per_hour,
             discounts=sum(stop.discount for stop in stops),
@@ -192,6 +208,8 @@ class _Clock:
     def __init__(self, day: Day, schedule: Schedule, break_minutes: float) -> None:
         self._periods, self._free_at = periods_of(day), schedule.departures[0]
         self._break_start, self._break_minutes = schedule.break_start, break_minutes
+        if self._break_start is not None and self._break_start < self._free_at - TIME_TOLERANCE:
+            self._break_start = None  # It was taken on a trip that served nobody.
 
     def come(self, minutes: float, start: float, departure: float) -> tuple[float, float]:
         """The arrival, and the minutes of break between it and `start`."""

@@ -82,11 +82,11 @@ class Route:
     departure: float
     end: float
     driving: float
-    """Minutes at the wheel. Like `km`, it includes the way back."""
+    """Minutes at the wheel. Like `km`, it includes the way back, and the detours of a day under way."""
     km: float
     costs: Costs
     on_duty: float
-    """When the paid day starts: the departure, or the start of the shift."""
+    """When the paid day starts: the first departure, or the start of the shift."""
     reloads: tuple[Reload, ...] = ()
     """One ahead of each trip but the first."""
     break_start: float | None = None
@@ -102,7 +102,7 @@ class Route:
     def visits(self) -> tuple[Stop | Reload, ...]:
         """The stops and the reloads, in the order driven."""
         visits: list[Stop | Reload] = []
-        for before, stop in zip((self.stops[0], *self.stops), self.stops, strict=False):
+        for before, stop in zip((*self.stops[:1], *self.stops), self.stops, strict=False):
             visits += [self.reloads[stop.trip - 2], stop] if stop.trip > before.trip else [stop]
         return tuple(visits)
 
@@ -144,11 +144,17 @@ class Unserved:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """`routes` holds only the vehicles that go out."""
+    """`routes` holds only the vehicles that have stops."""
 
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...]
     costs: Costs
+    empty_routes: tuple[Route, ...] = ()
+    """On a day under way: of the vehicles that left, and lost all their stops before reaching one."""
+
+    @property
+    def driven(self) -> tuple[Route, ...]:
+        return self.routes + self.empty_routes
 
     @property
     def cost(self) -> float:
@@ -156,7 +162,7 @@ class Plan:
 
     @property
     def km(self) -> float:
-        return sum(route.km for route in self.routes)
+        return sum(route.km for route in self.driven)
 
     @property
     def required_left_out(self) -> int:

@@ -249,7 +249,8 @@ UNDER_WAY = Layout(
         Column("fact", "fact", mandatory=True),
         Column("vehicle", "vehicle"),
         Column("customer", "customer"),
-        Column("minute", "minute", NUMBER, None, "After midnight."),
+        Column("minute", "minute", NUMBER, None, "After midnight, or of driving."),
+        Column("km", "km", NUMBER, None, "Of driving."),
     ),
 )
 BARRED = Layout("Barred", (_CUSTOMER, _VEHICLE))

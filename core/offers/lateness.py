@@ -1,4 +1,4 @@
-"""The customers to call on a day under way, because their stop can no longer be on time."""
+"""The late stops of a day under way: those to call about, and those that were served late."""
 
 import math
 from dataclasses import replace
@@ -30,6 +30,13 @@ def late_stops(day: Day, plan: Plan | None) -> list[LateStop]:
     routes = plan.routes if plan and day.is_under_way else ()
     late = (_late(day, route.vehicle, stop) for route in routes for stop in route.stops if not stop.done)
     return sorted(filter(None, late), key=lambda each: each.start - each.minutes)
+
+
+def served_late(day: Day, plan: Plan | None) -> list[LateStop]:
+    """The done stops that started after all that their customers had agreed to."""
+    routes = plan.routes if plan else ()
+    late = (_late(day, route.vehicle, stop) for route in routes for stop in route.stops if stop.done)
+    return list(filter(None, late))
 
 
 def what_to_offer(day: Day, late: LateStop) -> Message:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -9,7 +10,6 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from core.editing.draft import Draft
-from core.editing.handling import Handling
 from core.editing.locks import without_dangling_locks
 from core.editing.rows import refuse_new_problems
 from core.editing.tables import covering_all_places
@@ -33,6 +33,9 @@ _ORDERS_TIMED_AT_ONCE = 150
 
 Completer = Callable[[Day, Day | None], Day]
 """Given a day and the day before the edit (None on opening), returns the day with what follows from it."""
+
+Event = Callable[[Draft], Draft]
+"""Writes something that has happened into any draft of the open day."""
 
 
 class Document(QObject):
@@ -67,6 +70,7 @@ class Document(QObject):
         """Rules that are half typed. The day can be edited and saved with them, but not solved."""
         self._draft = Draft(Day())
         self._preview: Draft | None = None
+        self._events: list[Event] = []
 
     @property
     def draft(self) -> Draft:
@@ -130,13 +134,15 @@ class Document(QObject):
         if not self.may_edit():
             return False
         if draft is not self._draft:
-            self.history.push(_Edit(text, self._show, self._draft, draft))
+            self.history.push(_Edit(text, partial(self._show, len(self._events)), self._draft, draft))
         return True
 
-    def note(self, handling: Handling) -> None:
-        """Keep what has been done with the plan. That has happened, so it is no step to undo."""
-        if handling != self._draft.handling:
-            self._draft = self.work_out(lambda: replace(self._draft, handling=handling))
+    def note(self, event: Event) -> None:
+        """Keep what has happened outside, such as sheets handed over. No undo or redo takes that back."""
+        self._events.append(event)
+        before = self._draft
+        self._draft = self.work_out(lambda: event(before))
+        if self._draft != before:
             self.mark_unsaved()
 
     def advise(self, advice: Advice) -> None:
@@ -212,10 +218,13 @@ class Document(QObject):
         self.remarks, self.rules = ("", ""), rules_filled_in(draft.day)
         self.unfinished = unfinished_rules(draft.day)
         self.history.clear()
+        self._events.clear()
         self.opened.emit()
         self.changed.emit()
 
-    def _show(self, draft: Draft) -> None:
+    def _show(self, events_known: int, draft: Draft) -> None:
+        for event in self._events[events_known:]:
+            draft = event(draft)
         self.selection.keep_within(draft.day)
         if draft.day is not self.day:
             self.rules |= rules_filled_in(draft.day)

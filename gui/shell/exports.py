@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.editing.draft import Draft
+from core.editing.fingerprints import routes_fingerprint
 from core.files import file_name
 from core.geo.route_lines import RouteLines
 from core.io.export import handover as formats
@@ -135,8 +136,8 @@ class Exports(QObject):
         )
 
     def _note_hand_over(self, routes: list[Route]) -> None:
-        draft = self._document.draft
-        self._document.note(draft.handling.after_handing_over(draft.sequences))
+        given = routes_fingerprint(self._document.draft.sequences)
+        self._document.note(lambda draft: draft.with_handling(handed_over=given))
         self.handed_over.emit([route.vehicle for route in routes])
 
     def _export(self, suffix: str, kinds: str, writer: Writer) -> None:

@@ -11,7 +11,7 @@ from core.model.plan import Plan, Route
 from core.model.result import Result
 from core.model.underway.changes import customer_changes, driver_changes
 from core.offers.answers import open_offers
-from core.offers.lateness import late_stops
+from core.offers.lateness import late_stops, served_late
 from core.offers.outcome import final_saving
 
 
@@ -81,6 +81,11 @@ def _under_way(day: Day, plan: Plan) -> dict[str, Any]:
         "late": [
             each._asdict() | {"phone": day.customer[each.customer].phone} for each in late_stops(day, plan)
         ],
+        "served_late": [
+            {"customer": each.customer, "minutes": each.minutes} for each in served_late(day, plan)
+        ],
+        "assumed": sorted(day.assumed),
+        "empty_routes": [_route(route) for route in plan.empty_routes],
         "changes": {
             "drivers": [each._asdict() for each in driver_changes(day, plan)],
             "customers": customers,

@@ -16,12 +16,14 @@ from core.model.messages import tr
 from core.model.plan import Plan
 from core.model.result import Result
 from core.model.rules import Rule
+from core.model.underway.changes import empty_route_in_words
 from core.model.underway.tally import tally
 from core.notation.phrases import travel_in_words
 from core.offers.answers import open_offers
 from core.offers.claims import has_no_prices, is_bound_weak, room_for_better, scope_of_bound
 from core.offers.cost_parts import cost_parts
 from core.offers.gains import gains_of
+from core.offers.lateness import late_stops, served_late
 from core.offers.reporting import status_in_words, why_saving_is_unknown
 from core.offers.terms import offers_in
 
@@ -55,9 +57,9 @@ def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     yield from skipped_in_summary(day)
     if count.required_left_out:
         yield tr("Required orders left out"), count.required_left_out, tr("See Unserved.")
-    yield tr("Vehicles used"), len(plan.routes), _out_of(len(day.fleet))
+    yield tr("Vehicles used"), len(plan.driven), _out_of(len(day.fleet))
     yield tr("Distance"), Styled(plan.km, TENTHS_FORMAT), "km"
-    duty = sum(route.end - route.on_duty for route in plan.routes)
+    duty = sum(route.end - route.on_duty for route in plan.driven)
     yield tr("Drivers' hours"), Styled(duty, TIME_FORMAT), tr("hours and minutes")
     yield money(day, tr("The day costs"), plan.cost + plan.costs.fees, look="bold")
     if plan.costs.fees:
@@ -75,6 +77,21 @@ def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
         if forecast:
             offers, sheet = len(open_offers(day, plan, result.advice)), tr("See Offers.")
         yield tr("Offers"), offers, sheet if offers else ""
+
+
+def _under_way(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    if day.now is None:
+        return
+    yield tr("As of"), Styled(day.now, TIME_FORMAT), ""
+    assumed = tr("{count:,} of them taken to be as planned, with no report").format(count=len(day.assumed))
+    yield tr("Stops done"), len(day.done), assumed if day.assumed else ""
+    late = served_late(day, plan)
+    most = tr("by up to {minutes} min").format(minutes=max((each.minutes for each in late), default=0))
+    yield tr("Served late"), len(late), most if late else ""
+    ahead = late_stops(day, plan)
+    yield tr("Will be late"), len(ahead), tr("See Late.") if ahead else ""
+    for route in plan.empty_routes:
+        yield tr("Out with no stop"), route.vehicle, tr(empty_route_in_words(day, route))
 
 
 def _out_of(total: int) -> str:
@@ -145,6 +162,7 @@ def _sections() -> dict[str, Callable[[Day, Result, Plan], Iterator[Line]]]:
     return {
         tr("This plan cannot be driven as it is"): _broken_rules,
         tr("The day"): _overview,
+        tr("Under way"): _under_way,
         tr("Cost"): _cost,
         tr("What the offers are worth"): _worth,
         tr("Time"): _work,

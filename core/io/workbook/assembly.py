@@ -7,6 +7,7 @@ from typing import Any
 
 from core.io.formats.grids import Grid
 from core.io.workbook import clock_times, progress_sheet
+from core.io.workbook.standing import were_offers_withheld
 from core.io.workbook.tables import Row, Table, read_rows, unknown_amounts, unused_columns
 from core.io.workbook.travel_tables import read_travel_table
 from core.io.workbook.versions import NEWEST_VERSION
@@ -36,7 +37,7 @@ class Reading:
     """Where each record of the day came from, by the name of our sheet."""
     travel_grids: Mapping[str, Grid] = field(default_factory=dict)
     to_catch_up: tuple[float | None, dict[str, float]] | None = None
-    """`now` and the done stops, until the day is known to be sound enough for its routes to be timed."""
+    """The time of the saved facts and the stops done since, until the day is sound enough to be timed."""
 
     def accepted(self) -> Day:
         if self.problems:
@@ -48,7 +49,8 @@ class Reading:
         self.problems = _in_order([*self.problems, *self._traced(check_day(self.day))])
         self.warnings = _in_order([*self.warnings, *self._traced(doubts_about(self.day))])
         if self.to_catch_up and all(map(is_unfinished, self.problems)):
-            self.day = progress_sheet.brought_up_to(self.day, self.plan or {}, *self.to_catch_up)
+            routes, withheld = self.plan or {}, were_offers_withheld(self.standing)
+            self.day = progress_sheet.brought_up_to_date(self.day, routes, withheld, *self.to_catch_up)
             self.to_catch_up = None
 
     def _traced(self, findings: Iterable[Finding]) -> Iterable[Finding]:
@@ -112,13 +114,11 @@ def assemble(
     )
     if reading.plan is not None:
         reading.plan = _sequences(reading.rows["Plan"])
-    now, done = (
-        reading.day.now,
-        progress_sheet.done_times(reading.day, reading.rows["Plan"], reading.problems),
-    )
-    reading.day = progress_sheet.as_saved(reading.day, reading.rows["Under way"], reading.problems)
-    if not progress_sheet.is_current(reading.day, now, done):
-        reading.to_catch_up = now, done
+    as_of, day = progress_sheet.saved_progress(reading.day, reading.rows["Under way"], reading.problems)
+    reading.day = progress_sheet.with_typed_clock(day, as_of)
+    done = progress_sheet.done_times(reading.day, reading.rows["Plan"], reading.problems)
+    if not progress_sheet.is_current(reading.day, as_of, done):
+        reading.to_catch_up = as_of, done
     return reading
 
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from openpyxl import Workbook
@@ -45,7 +45,7 @@ def add_day(book: Workbook, day: Day, plan: Sequences | None, standing: str = ""
         done = {each: _content(columns.PLAN["done"], start) for each, start in day.done.items()}
         _add_rows(book, columns.PLAN, [(name, s, done.get(s)) for name, route in plan.items() for s in route])
     if day.is_under_way:
-        _add_rows(book, columns.UNDER_WAY, list(fact_rows(day)))
+        _add_versioned_rows(book, day, columns.UNDER_WAY, fact_rows(day))
     if standing:
         sheet = Sheet(book, STANDING)
         sheet.worksheet.sheet_state = "hidden"
@@ -70,14 +70,19 @@ def _add_records(book: Workbook, layout: Layout, records: Sequence[object], unit
 
 
 def _add_curves(book: Workbook, day: Day) -> None:
-    version = version_for(day)
-    headers = [each.header for each in columns.CURVES.columns if version_of(columns.CURVES, each) <= version]
     rows = (
-        (name, *segment, "yes" if curve.smooth else None)[: len(headers)]
+        (name, *segment, "yes" if curve.smooth else None)
         for name, curve in day.curves.items()
         for segment in curve.segments
     )
-    Sheet(book, columns.CURVES.name).table(headers, rows)
+    _add_versioned_rows(book, day, columns.CURVES, rows)
+
+
+def _add_versioned_rows(book: Workbook, day: Day, layout: Layout, rows: Iterable[Sequence[Any]]) -> None:
+    """Without the last columns, if they are of a later version than the day needs."""
+    version = version_for(day)
+    headers = [each.header for each in layout.columns if version_of(layout, each) <= version]
+    Sheet(book, layout.name).table(headers, (row[: len(headers)] for row in rows))
 
 
 def _add_rows(book: Workbook, layout: Layout, rows: Sequence[Sequence[Any]]) -> None:

@@ -7,84 +7,111 @@ are no facts, the plan is taken to have been followed from then on.
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Any, NamedTuple
 
+from core.editing.draft import Draft
 from core.io.workbook.tables import Row
 from core.model.day import Day
 from core.model.errors import Finding
 from core.model.evaluation import evaluate_plan
 from core.model.messages import Message
 from core.model.plan import Sequences
-from core.model.progress import Call, Progress, Trip
-from core.model.underway.catching_up import ONE_SECOND, caught_up
+from core.model.progress import Call, Leg, Progress, Trip, Turn
+from core.model.underway.catching_up import ONE_SECOND, caught_up, with_assumed
+from core.model.underway.night import time_before, time_now
 from core.notation.cells import quoted
 
 _AS_OF, _LEFT, _DONE, _TOLD, _HEADING = "as of", "left", "done", "told", "heading"
+_EMPTY_TRIP, _DETOUR, _TO_TURN, _FROM_TURN = "empty trip", "detour", "to its turn", "from its turn"
 _TIMES = {"break": "break_start", "held until": "held_until"}
-_ORDERS = ("ahead", "loaded", "kept")
+_SETS = ("loaded", "kept", "assumed")
 
 
-def fact_rows(day: Day) -> Iterator[tuple[str, str | None, str | None, float | None]]:
+class Fact(NamedTuple):
+    fact: str
+    vehicle: str | None
+    customer: str | None = None
+    minute: float | None = None
+    km: float | None = None
+
+
+def fact_rows(day: Day) -> Iterator[Fact]:
     """The times are plain minutes, as a cell of time would round them."""
-    yield _AS_OF, None, None, day.now
+    yield Fact(_AS_OF, None, None, day.now)
     for name, progress in day.progress.items():
+        yield from (Fact(_EMPTY_TRIP, name, None, departure) for departure in progress.empty_trips)
         for trip in progress.trips:
-            yield _LEFT, name, None, trip.departure
-            yield from ((_DONE, name, *call) for call in trip.done)
+            yield Fact(_LEFT, name, None, trip.departure)
+            yield from (Fact(_DONE, name, *call) for call in trip.done)
         if progress.trips:
-            yield _HEADING, name, progress.heading or None, progress.since
+            yield Fact(_HEADING, name, progress.heading or None, progress.since)
+        if progress.turn:
+            yield Fact(_TO_TURN, name, None, *progress.turn.behind)
+            yield Fact(_FROM_TURN, name, None, *progress.turn.ahead)
+        if any(progress.detour):
+            yield Fact(_DETOUR, name, None, *progress.detour)
         for fact, field in _TIMES.items():
             if (time := getattr(progress, field)) != getattr(Progress(), field):
-                yield fact, name, None, time
-        for fact in _ORDERS:
-            orders = getattr(progress, fact)
-            yield from ((fact, name, each, None) for each in (orders if fact == "ahead" else sorted(orders)))
-        yield from ((_TOLD, name, *call) for call in progress.told)
+                yield Fact(fact, name, None, time)
+        yield from (Fact("ahead", name, each) for each in progress.ahead)
+        for fact in _SETS:
+            yield from (Fact(fact, name, each) for each in sorted(getattr(progress, fact)))
+        yield from (Fact(_TOLD, name, *call) for call in progress.told)
 
 
-def as_saved(day: Day, facts: list[Row], problems: list[Finding]) -> Day:
-    """`day` at the time of its facts. With none, it has not begun."""
-    now, progress = None, defaultdict[str, Progress](Progress)
+def saved_progress(day: Day, facts: list[Row], problems: list[Finding]) -> tuple[float | None, Day]:
+    """The time of the facts, and `day` with them. With none, or with no `now`, it had not begun."""
+    as_of, progress = None, defaultdict[str, Progress](Progress)
     for row in facts:
-        fact, name = row.values["fact"], row.values.get("vehicle", "")
-        who, time = row.values.get("customer", ""), row.values.get("minute")
-        if fact == _AS_OF:
-            now = time
-        elif name not in day.fleet or (fact == _DONE and who not in day.customer):
+        fact = Fact(*(row.values.get(name) for name in Fact._fields))  # type: ignore[arg-type]
+        if fact.fact == _AS_OF:
+            as_of = fact.minute
+        elif fact.vehicle not in day.fleet or (fact.fact == _DONE and fact.customer not in day.customer):
             continue  # The Plan sheet is checked for the same.
-        elif (after := _with_fact(progress[name], fact, who, time)) is None:
+        elif (after := _with_fact(progress[fact.vehicle], fact)) is None:
             message = Message(
                 "fact.unknown",
                 "{fact} makes no sense here. Delete this sheet to go by the Plan sheet alone.",
-                fact=quoted(fact),
+                fact=quoted(fact.fact),
             )
             problems.append(row.finding(message, "fact"))
         else:
-            progress[name] = after
-    if now is None or day.now is None:
-        return replace(day, settings=replace(day.settings, now=None))
-    return replace(day, settings=replace(day.settings, now=now), progress=dict(progress))
+            progress[fact.vehicle] = after
+    if as_of is None or day.now is None:
+        return None, day
+    return as_of, replace(day, progress=dict(progress))
 
 
-def _with_fact(progress: Progress, fact: str, who: str, time: float | None) -> Progress | None:
-    match fact:
-        case "ahead":
-            return replace(progress, ahead=(*progress.ahead, who))
-        case "loaded":
-            return replace(progress, loaded=progress.loaded | {who})
-        case "kept":
-            return replace(progress, kept=progress.kept | {who})
+def _with_fact(progress: Progress, row: Fact) -> Progress | None:
+    fact, who, time = row.fact, row.customer or "", row.minute
+    if fact == "ahead":
+        return replace(progress, ahead=(*progress.ahead, who))
+    if fact in _SETS:
+        return replace(progress, **{fact: getattr(progress, fact) | {who}})
     if time is None:
         return None
-    if fact == _LEFT:
-        return replace(progress, trips=(*progress.trips, Trip(time)))
-    if fact == _DONE and progress.trips:
+    leg, turn = Leg(time, row.km or 0.0), progress.turn or Turn()
+    changes: dict[str, dict[str, Any]] = {
+        _LEFT: {"trips": (*progress.trips, Trip(time))},
+        _EMPTY_TRIP: {"empty_trips": (*progress.empty_trips, time)},
+        _TOLD: {"told": (*progress.told, Call(who, time))},
+        _HEADING: {"heading": who, "since": time},
+        _DETOUR: {"detour": leg},
+        _TO_TURN: {"turn": turn._replace(behind=leg)},
+        _FROM_TURN: {"turn": turn._replace(ahead=leg)},
+        **{name: {field: time} for name, field in _TIMES.items()},
+    }
+    if progress.trips:
         *earlier, last = progress.trips
-        return replace(progress, trips=(*earlier, last._replace(done=(*last.done, Call(who, time)))))
-    if fact == _TOLD:
-        return replace(progress, told=(*progress.told, Call(who, time)))
-    if fact == _HEADING:
-        return replace(progress, heading=who, since=time)
-    return replace(progress, **{_TIMES[fact]: time}) if fact in _TIMES else None  # type: ignore[arg-type]
+        changes[_DONE] = {"trips": (*earlier, last._replace(done=(*last.done, Call(who, time))))}
+    return replace(progress, **changes[fact]) if fact in changes else None
+
+
+def with_typed_clock(day: Day, as_of: float | None) -> Day:
+    """A `now` that was typed since the day was saved may mean the night after its date."""
+    if day.now is None or _same_time(day.now, as_of):
+        return day
+    return _at(day, time_now(_at(day, as_of), day.now))
 
 
 def done_times(day: Day, rows: list[Row], problems: list[Finding]) -> dict[str, float]:
@@ -94,6 +121,8 @@ def done_times(day: Day, rows: list[Row], problems: list[Finding]) -> dict[str, 
         who, name, time = row.values["customer"], row.values["vehicle"], row.values.get("done")
         if time is None:
             continue
+        if not _same_time(time, day.done.get(who)):
+            time = time_before(time, day.now) if day.now else time_now(day, time)
         if who not in day.customer or name not in day.fleet:
             column = "vehicle" if who in day.customer else "customer"
             message = Message(
@@ -117,14 +146,28 @@ def done_times(day: Day, rows: list[Row], problems: list[Finding]) -> dict[str, 
     return done
 
 
-def is_current(saved: Day, now: float | None, done: Mapping[str, float]) -> bool:
-    times = [(saved.now, now), *((saved.done.get(each), done.get(each)) for each in {*saved.done, *done})]
-    return all(a == b or (a is not None and b is not None and abs(a - b) < ONE_SECOND) for a, b in times)
+def is_current(day: Day, as_of: float | None, done: Mapping[str, float]) -> bool:
+    same = (_same_time(day.done.get(each), done.get(each)) for each in {*day.done, *done})
+    return _same_time(as_of, day.now) and all(same)
 
 
-def brought_up_to(saved: Day, routes: Sequences, now: float | None, done: Mapping[str, float]) -> Day:
-    """The day must have passed its checks, as its routes are timed."""
-    known = {name: [each for each in stops if each in saved.customer] for name, stops in routes.items()}
-    # A vehicle that is out of service now was running until then.
-    plan = evaluate_plan(replace(saved, settings=replace(saved.settings, out_of_service=frozenset())), known)
-    return caught_up(saved, plan, now or 0.0, done)
+def brought_up_to_date(
+    day: Day, routes: Sequences, offers_withheld: bool, as_of: float | None, done: Mapping[str, float]
+) -> Day:
+    """From the facts of `as_of` to the day's `now`. Its routes are timed, so it must be sound."""
+    # A vehicle that was put out of service with stops to do was running until now.
+    running = {name for name, stops in routes.items() if not day.done.keys() >= {*stops}}
+    settings = replace(day.settings, now=as_of, out_of_service=day.out_of_service - running)
+    saved = Draft.opened(replace(day, settings=settings), routes, offers_withheld)
+    after = caught_up(saved.day, saved.plan or evaluate_plan(saved.day, {}), day.now or 0.0, done)
+    corrected = {each for each in day.done if not _same_time(day.done[each], done.get(each))}
+    after = with_assumed(after, after.assumed - corrected)
+    return replace(after, settings=replace(day.settings, now=after.now))
+
+
+def _at(day: Day, now: float | None) -> Day:
+    return replace(day, settings=replace(day.settings, now=now))
+
+
+def _same_time(a: float | None, b: float | None) -> bool:
+    return a == b or (a is not None and b is not None and abs(a - b) < ONE_SECOND)

@@ -1,11 +1,9 @@
 """A day workbook as a file that is opened, worked on and saved again."""
 
 import hashlib
-import re
-import zlib
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
 
+from core.io.formats.xlsx_properties import authors, sheet_names
 from core.io.workbook import assembly
 from core.io.workbook.files import read_draft
 from core.io.workbook.tables import UNUSED_COLUMN
@@ -13,8 +11,6 @@ from core.model.errors import InputError
 from core.validation.checks import is_unfinished
 
 Fingerprint = bytes
-
-_LARGEST_PART = 1_000_000
 
 
 def open_day(path: Path) -> assembly.Reading:
@@ -33,16 +29,13 @@ def open_day(path: Path) -> assembly.Reading:
 
 
 def is_day_workbook(path: Path) -> bool:
-    sheets = {
-        name.strip().casefold() for name in re.findall(r'\bname="([^"]*)"', _part(path, "xl/workbook.xml"))
-    }
+    sheets = {name.strip().casefold() for name in sheet_names(path)}
     return path.suffix.lower() == ".xlsx" and {"customers", "vehicles"} <= sheets
 
 
 def saved_by_leeway(path: Path) -> bool:
     """Whether no other program has saved the file since, and so may have added what Leeway would drop."""
-    properties = _part(path, "docProps/core.xml")
-    return ">Leeway<" in properties and "lastModifiedBy" not in properties
+    return authors(path) == ("Leeway", None)
 
 
 def fingerprint(path: Path) -> Fingerprint | None:
@@ -52,11 +45,3 @@ def fingerprint(path: Path) -> Fingerprint | None:
             return hashlib.file_digest(file, "sha256").digest()
     except OSError:
         return None
-
-
-def _part(path: Path, name: str) -> str:
-    try:
-        with ZipFile(path) as archive, archive.open(name) as part:
-            return part.read(_LARGEST_PART).decode("utf-8", "replace")
-    except (OSError, KeyError, BadZipFile, RuntimeError, EOFError, ValueError, zlib.error):
-        return ""

@@ -52,7 +52,7 @@ def standing_of(draft: Draft) -> str:
 
 def reopened(day: Day, routes: Sequences | None, standing: str = "") -> Draft:
     """The plan with as much of its standing as still holds. One that cannot be read claims nothing."""
-    draft = Draft.opened(day, routes, _were_offers_withheld(standing))
+    draft = Draft.opened(day, routes, were_offers_withheld(standing))
     try:
         stored = json.loads(standing)
         if stored["version"] != VERSION:
@@ -73,7 +73,7 @@ def reopened(day: Day, routes: Sequences | None, standing: str = "") -> Draft:
         return draft
 
 
-def _were_offers_withheld(standing: str) -> bool:
+def were_offers_withheld(standing: str) -> bool:
     try:
         return json.loads(standing)["offers withheld"] is True
     except (ValueError, LookupError, TypeError, RecursionError):

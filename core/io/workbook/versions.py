@@ -18,7 +18,7 @@ _VERSION_2 = {
     "Curves": "smooth",
     "Traffic": "start speed_percent",
 }
-_VERSION_3 = {"Customers": "account value", "Settings": "rough_leg_km distance_unit"}
+_VERSION_3 = {"Customers": "account value", "Settings": "rough_leg_km distance_unit", "Under way": "km"}
 _VERSION_OF_FIELD = {
     (sheet, field): version
     for version, added in ((2, _VERSION_2), (3, _VERSION_3))
@@ -35,6 +35,8 @@ def version_for(day: Day) -> int:
     """The lowest that holds all of the day. An empty day is a template, which may be given any rule."""
     if not day.customers and not day.vehicles:
         return NEWEST_VERSION
+    if any(each.has_turned or each.assumed for each in day.progress.values()):
+        return 3
     sheets = (
         (columns.CUSTOMERS, day.customers),
         (columns.VEHICLES, day.vehicles),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.model.day import Day
 from core.model.messages import Message, joined
-from core.model.plan import Plan
+from core.model.plan import Plan, Route
 from core.model.underway.tally import fetched_from
 
 NOTICEABLE_MINUTES = 10.0
@@ -107,6 +107,18 @@ def driver_change_in_words(day: Day, change: DriverChange) -> Message:
             yield Message("change.earlier", "Up to {minutes:.0f} min earlier.", minutes=-change.minutes)
 
     return joined(*sentences())
+
+
+def empty_route_in_words(day: Day, route: Route) -> Message:
+    if route.vehicle in day.out_of_service:
+        return Message("empty.broken", "Broke down before its first stop, after {km:,.0f} km.", km=route.km)
+    return Message(
+        "empty.turned-back",
+        "Left at {departure:clock}, with no stop to serve now. It ends at {end:clock}, after {km:,.0f} km.",
+        departure=route.departure,
+        end=route.end,
+        km=route.km,
+    )
 
 
 def customer_change_in_words(day: Day, change: CustomerChange) -> Message:

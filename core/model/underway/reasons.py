@@ -40,4 +40,4 @@ def reason_under_way(day: Day, customer: Customer, at_dawn: Message) -> Message:
 
 def _all_on_last_trips(day: Day) -> bool:
     working = day.fleet.keys() - day.out_of_service
-    return {len(day.progress_of(name).trips) >= day.fleet[name].max_trips for name in working} == {True}
+    return {len(day.progress_of(name).departures) >= day.fleet[name].max_trips for name in working} == {True}

@@ -18,7 +18,7 @@ from core.model.day import Day
 from core.model.records import OPEN_END, Customer, Depot, Locks, Settings, Vehicle
 from core.model.tariff import Offer
 from core.model.travel import TravelTable
-from core.model.underway.whereabouts import Whereabouts, is_loaded_at_depot
+from core.model.underway.whereabouts import Whereabouts, is_loaded_at_depot, ways_from
 from core.model.units import MINUTES_PER_DAY, MINUTES_PER_HOUR, TIME_TOLERANCE
 
 BEYOND_OFFERS = 20
@@ -129,7 +129,7 @@ def _vehicle(day: Day, name: str, where: Whereabouts | None) -> Vehicle:
         return (
             vehicle if stays_on_duty else replace(vehicle, shift_start=max(start, now, progress.held_until))
         )
-    departure = where.trips[0].departure
+    departure = progress.departures[0]
     vehicle = replace(
         vehicle,
         shift_start=min(start, departure) if vehicle.paid_from_shift_start else departure,
@@ -137,18 +137,22 @@ def _vehicle(day: Day, name: str, where: Whereabouts | None) -> Vehicle:
         fixed_cost=0.0,
         idle_cost=0.0,
         max_stops=None if vehicle.max_stops is None else max(0, vehicle.max_stops - where.doors),
-        max_km=None if vehicle.max_km is None else max(0.0, vehicle.max_km - where.km),
-        max_trips=max(1, vehicle.max_trips - len(where.trips) + 1),
+        max_km=None if vehicle.max_km is None else max(0.0, vehicle.max_km - where.driven.km),
+        max_trips=where.trips_left + 1,
     )
+    if name in day.out_of_service:
+        return _without_break(vehicle)
     return _with_break_left(vehicle, progress.break_start, departure, where.free_at)
+
+
+def _without_break(vehicle: Vehicle) -> Vehicle:
+    return replace(vehicle, break_minutes=0.0, break_earliest=None, break_latest=None, break_after_hours=None)
 
 
 def _with_break_left(vehicle: Vehicle, taken: float | None, departure: float, free_at: float) -> Vehicle:
     """A break that is overdue is taken at once."""
     length, stretch, latest = vehicle.break_minutes, vehicle.longest_stretch, vehicle.break_latest
-    without = replace(
-        vehicle, break_minutes=0.0, break_earliest=None, break_latest=None, break_after_hours=None
-    )
+    without = _without_break(vehicle)
     if not length:
         return vehicle
     if taken is not None:
@@ -183,11 +187,11 @@ def _tables(day: Day, fleet: Fleet, orders: list[str]) -> tuple[TravelTable, Tra
 
     for name, where in out.items():
         anchor, home = index[anchor_of(name)], index[home_of(name)]
-        minutes[anchor, np.array(places) == where.heading] = where.minutes_left
+        minutes[anchor], km[anchor] = ways_from(day, where, places)
         if where.is_back:
             minutes[anchor, : len(orders)] = np.inf
         minutes[home, numbers(day.progress_of(name).loaded)] = np.inf
-        if len(where.trips) >= day.fleet[name].max_trips:
+        if not where.trips_left:
             minutes[home, : len(orders)] = np.inf
     for name in out:
         anchor, home = index[anchor_of(name)], index[home_of(name)]

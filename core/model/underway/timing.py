@@ -1,13 +1,15 @@
 """The times of a route on a day under way: its past as it was, and the rest from where the vehicle stands."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model.day import Day
 from core.model.exact.forward import earliest_schedule
 from core.model.exact.schedule import Schedule, nearest_schedule
+from core.model.progress import Leg
 from core.model.underway.rest import anchor_of, rest_of
-from core.model.underway.whereabouts import Whereabouts, is_loaded_at_depot, whereabouts
+from core.model.underway.whereabouts import Whereabouts, is_loaded_at_depot, ways_from, whereabouts
 
 LATE_RATE = 1e3
 """Per hour. No wage is worth a broken promise, so a stop is late only where it has to be."""
@@ -47,15 +49,28 @@ def schedule_under_way(day: Day, name: str, ids: Sequence[str]) -> Schedule:
     )
 
 
+def driving_in_all(day: Day, name: str, ids: Sequence[str], schedule: Schedule) -> Leg:
+    """Of a vehicle that is out: up to where it stands, with its detours, and on from there."""
+    vehicle, progress, where = day.fleet[name], day.progress_of(name), whereabouts(day, name)
+    assert where
+    path = []
+    for position in range(len(progress.done), len(ids)):
+        reloads = schedule.departures.get(position) not in (None, *progress.departures)
+        path += [vehicle.start_depot] * reloads + [ids[position]]
+    path += [vehicle.last_depot] if vehicle.last_depot else []
+    minutes, km = ways_from(day, where, path[:1]).tolist()
+    more_minutes, more_km = day.travel.along(path)
+    return where.driven.plus(Leg(sum(filter(math.isfinite, minutes + more_minutes)), sum(km + more_km)))
+
+
 def _rest(day: Day, name: str, where: Whereabouts | None, ahead: list[str]) -> Day:
     """A route that needs a trip too many gets it, so that it can be shown with the rule that it breaks."""
     vehicle, progress, orders = day.fleet[name], day.progress_of(name), [day.customer[each] for each in ahead]
     reloads = where and any(
         where.is_back or (is_loaded_at_depot(day, each) and each.id not in progress.loaded) for each in orders
     )
-    if where and reloads and len(where.trips) >= vehicle.max_trips:
-        more = replace(vehicle, max_trips=len(where.trips) + 1)
-        day = replace(day, vehicles=tuple(more if each is vehicle else each for each in day.vehicles))
+    if where and reloads and not where.trips_left:
+        where = replace(where, trips_left=1)
     rest = rest_of(day, {name: where}, orders, LATE_RATE, {})
     if where is None and vehicle.paid_from_shift_start and rest.has_route_rules:
         # It is on duty while it is held up, so the goods wait and the shift stays.

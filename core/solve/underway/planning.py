@@ -7,11 +7,12 @@ from dataclasses import replace
 from core.model.checking import check_plan
 from core.model.day import Day
 from core.model.errors import SolverError
-from core.model.evaluation import evaluate_plan, evaluate_route, lawful_route, routes_in
+from core.model.evaluation import empty_routes, evaluate_plan, evaluate_route, lawful_route, routes_in
 from core.model.messages import Message
-from core.model.plan import Sequences
+from core.model.plan import Plan, Sequences
 from core.model.result import Result
 from core.model.trading import trading_groups
+from core.model.units import KM_TOLERANCE
 from core.solve.options import PAPERS_METHODS, Options
 from core.solve.underway.steering import Steering
 
@@ -20,6 +21,7 @@ Solve = Callable[[Day, Options, Progress, Callable[[], bool]], Result]
 
 LEAST_SECONDS, SECONDS_PER_ORDER = 1.0, 0.004
 """Drivers are waiting, and the search starts from a good plan."""
+MOST_KM_ROUNDS = 3
 
 
 def plan_the_rest(
@@ -29,14 +31,10 @@ def plan_the_rest(
     started = time.monotonic()
     steering = Steering(day, options.start or {name: each.ahead for name, each in day.progress.items()})
     report = progress and (lambda so_far: progress(_without_plan(so_far, options)))
-    found = _solved(solve, steering, options, report, stop)
+    found = _solved_within_km(solve, steering, options, report, stop)
     result = replace(_without_plan(found, options), ending=found.ending)
     if found.plan:
-        routes = {
-            name: tuple(each for each in stops if each in day.customer)
-            for name, stops in found.plan.sequences.items()
-        }
-        plan = evaluate_plan(day, _worth_changing(steering, routes))
+        plan = evaluate_plan(day, _worth_changing(steering, _real_routes(day, found.plan)))
         if violations := check_plan(day, plan):
             message = Message(
                 "solver.bad-rest",
@@ -60,11 +58,40 @@ def _without_plan(result: Result, options: Options) -> Result:
     )
 
 
-def _solved(
+def _real_routes(day: Day, plan: Plan) -> Sequences:
+    return {
+        name: tuple(each for each in stops if each in day.customer) for name, stops in plan.sequences.items()
+    }
+
+
+def _solved_within_km(
     solve: Solve, steering: Steering, options: Options, progress: Progress, stop: Callable[[], bool]
 ) -> Result:
-    rest = steering.rest
+    """The solver prices changes as km, so it is given a vehicle's `max km` only once a plan has passed it."""
+    day, deadline = steering.day, time.monotonic() + options.time_limit
     options = replace(options, start=steering.start, baseline=False, offers=True)
+    limits = {name: each.max_km for name, each in day.fleet.items() if each.max_km is not None}
+    first = replace(options, time_limit=options.time_limit / (MOST_KM_ROUNDS if limits else 1))
+    result, limited = _solved(solve, steering.rest(()), first, progress, stop), set[str]()
+    for rounds_left in range(MOST_KM_ROUNDS - 1, 0, -1):
+        routes = _real_routes(day, result.plan) if result.plan else {}
+        over = {
+            name
+            for name in limits.keys() - limited
+            if routes.get(name) and evaluate_route(day, name, routes[name]).km > limits[name] + KM_TOLERANCE
+        }
+        if not over or stop():
+            break
+        limited |= over if rounds_left > 1 else limits.keys() & steering.start.keys()
+        seconds = max(LEAST_SECONDS, (deadline - time.monotonic()) / rounds_left)
+        again = _solved(solve, steering.rest(limited), replace(options, time_limit=seconds), progress, stop)
+        result = again if again.plan else result
+    return result
+
+
+def _solved(
+    solve: Solve, rest: Day, options: Options, progress: Progress, stop: Callable[[], bool]
+) -> Result:
     if not rest.customers:
         return Result(plan=evaluate_plan(rest, {}), method=options.method)
     if options.method in PAPERS_METHODS:
@@ -90,6 +117,7 @@ def _worth_changing(steering: Steering, found: Sequences) -> Sequences:
     def score(routes: Sequences) -> tuple[list[int], float]:
         ahead = [each for stops in routes.values() for each in stops]
         timed = [evaluate_route(day, name, ids) for name, ids in routes_in(day, routes) if name in routes]
+        timed += empty_routes(day, routes.keys() - {route.vehicle for route in timed})
         on_board = sum(each in day.progress_of(name).loaded for name in routes for each in routes[name])
         served = on_board, *day.left_out_by_rank(ahead)
         return [-count for count in served], round(sum(map(steering.weight, timed)), 6)

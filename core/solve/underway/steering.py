@@ -1,6 +1,6 @@
 """What a replanning weighs besides cost: lateness, and changes to routes that the drivers already have."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -55,7 +55,7 @@ class Steering:
         self._settled = {each for stops in self.known.values() for each in stops}
 
     def weight(self, route: Route) -> float:
-        """What `rest` charges for the route, but for a constant."""
+        """What `rest` charges for the route, apart from a constant."""
         day, name = self.day, route.vehicle
         ahead = [stop for stop in route.stops if not stop.done]
         weight = route.costs.total - day.fleet[name].idle_cost
@@ -71,9 +71,13 @@ class Steering:
         )
         return weight + self._change * sum({*leg} - {""} <= self._settled for leg in legs)
 
+    def rest(self, km_limited: Collection[str]) -> Day:
+        """The day that the solver is given. Only the vehicles that are `km_limited` keep their `max km`."""
+        return self._with_changes_priced(self._rest, km_limited)
+
     @cached_property
-    def rest(self) -> Day:
-        """The day that the solver is given. Its locks put the goods on board before all other orders."""
+    def _rest(self) -> Day:
+        """Its locks put the goods on board before all other orders."""
         day, fleet = self.day, self._fleet
         orders = [each for each in day.customers if each.id not in day.done and self._is_open(each)]
         rest = rest_of(day, fleet, orders, self._late_rate, self._offers)
@@ -86,7 +90,7 @@ class Steering:
             settings=replace(rest.settings, smallest_discount=LATE_STOP_HOURS * self._late_rate),
             locks=Locks(stops={**rest.locks.stops, **on_board}),
         )
-        return self._with_changes_priced(self._with_goods_first(rest))
+        return self._with_goods_first(rest)
 
     @cached_property
     def start(self) -> dict[str, tuple[str, ...]]:
@@ -105,7 +109,7 @@ class Steering:
         for name, vehicle in day.fleet.items():
             where = whereabouts(day, name)
             free_at = where.free_at if where else max(day.now or 0.0, day.progress_of(name).held_until)
-            is_through = where and where.is_back and len(where.trips) >= vehicle.max_trips
+            is_through = where and where.is_back and not where.trips_left
             is_fixed = name in day.out_of_service or name in day.locks.routes
             if not is_fixed and not is_through and free_at <= day.shift(vehicle)[1]:
                 yield name, where
@@ -126,10 +130,7 @@ class Steering:
             for name, where in self._fleet.items()
             if not day.refusal(name, customer)
             and not (
-                where
-                and from_depot
-                and len(where.trips) >= day.fleet[name].max_trips
-                and customer.id not in day.progress[name].loaded
+                where and from_depot and not where.trips_left and customer.id not in day.progress[name].loaded
             )
         )
 
@@ -163,16 +164,20 @@ class Steering:
             minutes[barred] = np.inf
         return replace(rest, minutes_table=TravelTable(rest.minutes_table.ids, minutes))
 
-    def _with_changes_priced(self, rest: Day) -> Day:
-        """As km on each new leg between stops that had a place. Orders that need one go in for nothing."""
+    def _with_changes_priced(self, rest: Day, km_limited: Collection[str]) -> Day:
+        """As km on each new leg between stops that had a place. Orders that need one go in for nothing.
+
+        Such km must not count against a limit, so no leg that a `km_limited` vehicle could drive gets any.
+        """
         assert rest.km_table
         index, settled = rest.km_table.index, self._settled & rest.customer.keys()
+        priced = [each for each in settled if rest.customer[each].barred_vehicles.issuperset(km_limited)]
         origins = [
             *settled,
             *(anchor_of(name) if out else home_of(name) for name, out in self._fleet.items()),
         ]
         new = np.zeros(rest.km_table.values.shape, dtype=bool)
-        new[np.ix_([index[each] for each in origins], [index[each] for each in settled])] = True
+        new[np.ix_([index[each] for each in origins], [index[each] for each in priced])] = True
         for name, where in self._fleet.items():
             path = (
                 anchor_of(name) if where else home_of(name),
@@ -182,9 +187,10 @@ class Steering:
             if self.day.fleet[name].max_trips > 1:
                 new[index[home_of(name)], [index[each] for each in path[1:]]] = False
         rates = [each.cost_per_km for each in rest.vehicles if each.cost_per_km] or [TOKEN_PER_KM]
+        vehicles = (replace(each, cost_per_km=each.cost_per_km or TOKEN_PER_KM) for each in rest.vehicles)
         return replace(
             rest,
-            vehicles=tuple(replace(v, cost_per_km=v.cost_per_km or TOKEN_PER_KM) for v in rest.vehicles),
+            vehicles=tuple(v if v.id in km_limited else replace(v, max_km=None) for v in vehicles),
             km_table=TravelTable(
                 rest.km_table.ids, rest.km_table.values + new * self._change / np.mean(rates)
             ),

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from core.editing.draft import Draft
 from core.model.advice import Advice
 from core.model.errors import InputError, LeewayError, OutputError
 from core.model.records import Answer
@@ -94,8 +96,7 @@ class Answering(QObject):
         except LeewayError as error:
             dialogs.show_error(self._window, tr("The offers were not exported."), error)
         else:
-            document.advise(advice)
-            document.mark_unsaved()
+            document.note(partial(Draft.with_offers_sent, advice=advice, sent_for=document.draft))
             written = tr_n("{n} offer is in {file}.", "{n} offers are in {file}.", len(advice.offers))
             document.notify(written.format(file=path.name))
 

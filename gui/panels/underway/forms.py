@@ -1,6 +1,7 @@
 """The forms of a report from the road. Each asks what time it is, since every report moves the clock."""
 
 import datetime as dt
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
@@ -10,6 +11,7 @@ from core.editing import under_way
 from core.editing.draft import Draft
 from core.io.export.itinerary import heading_of
 from core.model.errors import InputError
+from core.model.underway.night import time_before, time_now
 from core.model.units import MINUTES_PER_DAY, whole_minute
 from core.notation.cells import CellError
 from core.notation.columns import SETTINGS
@@ -27,8 +29,9 @@ def likely_now(draft: Draft, due: float = 0.0) -> float:
     day, moment = draft.day, dt.datetime.now()
     routes = draft.plan.routes if draft.plan else ()
     known = day.now or min((route.departure for route in routes), default=0.0)
-    days = (moment.date() - day.settings.date).days if day.settings.date else 0
-    time = days * MINUTES_PER_DAY + moment.hour * 60 + moment.minute
+    time: float = moment.hour * 60 + moment.minute
+    date = day.settings.date
+    time = time + (moment.date() - date).days * MINUTES_PER_DAY if date else time_now(day, time)
     is_within = known < time <= max((route.end for route in routes), default=0.0)
     return time if is_within else whole_minute(max(known, due))
 
@@ -64,9 +67,12 @@ class ClockDialog(FormDialog):
             raise InputError(tr("{field}: type a time, like 11:00.").format(field=field.accessibleName()))
         return float(time)
 
+    def now(self) -> float:
+        return time_now(self.document.day, self.time("now"))
+
     def reports(self) -> list[Report]:
         """Raises InputError to refuse."""
-        now = self.time("now")
+        now = self.now()
         set_clock = under_way.all_done_up_to if self.all_done.isChecked() else under_way.at_time
         return [lambda draft: set_clock(draft, now)]
 
@@ -88,7 +94,7 @@ class ClockDialog(FormDialog):
 
 
 class DoneDialog(ClockDialog):
-    """Several stops are done as planned. For one, the time can be given."""
+    """Several stops are done as planned. For one, the time can be given. Other vehicles are on plan."""
 
     def __init__(self, parent: QWidget, document: Document, customers: Sequence[str]) -> None:
         super().__init__(
@@ -100,8 +106,7 @@ class DoneDialog(ClockDialog):
         now = likely_now(draft, due=max(self._planned.values()))
         self.fields["now"].setText(_TIME.format(now))
         self.fields["now"].selectAll()
-        self.all_done.setChecked(False)
-        self.form.setRowVisible(self.all_done, False)
+        self.all_done.setText(tr("The earlier stops of its route are done too"))
         if len(customers) == 1:
             self.form.insertRow(0, label(title_of(draft.day.customer[customers[0]]), "heading"))
             self.add_time("started", tr("Service started at"), min(now, *self._planned.values()))
@@ -110,17 +115,17 @@ class DoneDialog(ClockDialog):
     def _follow_now(self) -> None:
         if not self.fields["started"].isModified():
             with suppress(InputError):
-                time = whole_minute(min(self.time("now"), *self._planned.values()))
+                time = whole_minute(min(self.now(), *self._planned.values()))
                 self.fields["started"].setText(_TIME.format(time))
 
     def reports(self) -> list[Report]:
-        now = self.time("now")
+        now, due_by = self.now(), math.inf if self.all_done.isChecked() else 0.0
         starts = {each: min(start, now) for each, start in self._planned.items()}
         if "started" in self.fields and self.fields["started"].isModified():
-            starts = dict.fromkeys(starts, self.time("started"))
+            starts = dict.fromkeys(starts, time_before(self.time("started"), now))
         if max(starts.values()) > now:
             raise InputError(tr("A stop cannot be done later than now."))
-        return [lambda draft: under_way.mark_done(draft, starts), *super().reports()]
+        return [lambda draft: under_way.hear_from_drivers(draft, starts, now, due_by)]
 
 
 class _VehicleDialog(ClockDialog):
@@ -135,6 +140,12 @@ class _VehicleDialog(ClockDialog):
         self.vehicle.setCurrentIndex(max(0, self.vehicle.findData(selection.vehicle or next(chosen, ""))))
         self.form.insertRow(0, label(tr("Vehicle")), self.vehicle)
         self.ok.setEnabled(bool(self.vehicle.count()))
+        self.all_done.setText(tr("Its stops planned before now are done"))
+
+    def reports(self) -> list[Report]:
+        """The other vehicles are on plan."""
+        now, behind = self.now(), [] if self.all_done.isChecked() else [self.vehicle.currentData()]
+        return [lambda draft: under_way.all_done_up_to(draft, now, but=behind)]
 
 
 class DelayDialog(_VehicleDialog):

@@ -11,7 +11,7 @@ from core.model.day import Day
 from core.model.plan import Plan
 from core.model.underway import changes
 from core.model.units import clock
-from core.offers.lateness import late_stops, what_to_offer
+from core.offers.lateness import late_stops, served_late, what_to_offer
 from gui.document.document import Document
 from gui.document.status import no_plan_yet
 from gui.panels.panel import Panel
@@ -62,13 +62,14 @@ class UnderWayPanel(Panel):
                 item.setForeground(0, QColor(colours().danger))
         self._spell_out()
         self._pages.setCurrentIndex(bool(self.table.rows))
-        stops = tr_n("{done} of {n} stop done", "{done} of {n} stops done", len(self.document.draft.position))
-        done = stops.format(done=f"{len(day.done):,}")
-        self.standing.setText("" if day.now is None else f"{clock(day.now)} · {done}")
+        late = len(served_late(day, plan))
+        self.standing.setText(_standing(day, len(self.document.draft.position), late))
         if plan is None:
             self.empty.say(*no_plan_yet(self.document.solving))
         elif day.is_under_way:
-            self.empty.say(tr("All as the drivers know it"), tr("No stop is late, and no route has changed."))
+            were_late = tr_n("{n} stop was served late.", "{n} stops were served late.", late) if late else ""
+            ahead = tr("No stop that is still to do will be late, and no route has changed.")
+            self.empty.say(tr("All as the drivers know it"), f"{were_late} {ahead}".strip())
         else:
             advice = tr("Once they are out, set the clock, or report a delay, a breakdown or a rush order.")
             self.empty.say(tr("The vehicles have not left"), advice)
@@ -84,6 +85,17 @@ class UnderWayPanel(Panel):
         customers = [who for kind, who in kinds if kind != _DRIVER and who in self.document.day.customer]
         vehicle = next((who for kind, who in kinds if kind == _DRIVER), None)
         self.document.selection.select(customers, None if customers else vehicle)
+
+
+def _standing(day: Day, stops: int, late: int) -> str:
+    if day.now is None:
+        return ""
+    done = tr_n("{done} of {n} stop done", "{done} of {n} stops done", stops).format(
+        done=f"{len(day.done):,}"
+    )
+    assumed = tr_n("{n} with no report", "{n} with no report", len(day.assumed)) if day.assumed else ""
+    were_late = tr_n("{n} served late", "{n} served late", late) if late else ""
+    return " · ".join(filter(None, (clock(day.now), done, were_late, assumed)))
 
 
 def _rows(day: Day, plan: Plan) -> Iterator[tuple[str, list[str]]]:

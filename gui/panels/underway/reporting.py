@@ -47,18 +47,21 @@ class Reporting(QObject):
         self.print = action(
             window, tr("Print changed &sheets…"), lambda: print_sheets(self._changed_routes())
         )
-        self.told = action(window, tr("Drivers &know"), lambda: self.note_told(document.day.fleet))
+        self.told = action(window, tr("Drivers &know"), self._tell_drivers)
         self.told.setToolTip(tr("Every driver has the new route, so changes count from here."))
         document.changed.connect(self._enable)
         document.selection.changed.connect(self._enable)
         self._enable()
 
-    def note_told(self, vehicles: Collection[str]) -> None:
+    def note_handed_over(self, vehicles: Collection[str]) -> None:
         """A vehicle with nothing left to do needs no sheet, so it counts as told with the others."""
         draft = self._document.draft
         if draft.day.is_under_way:
             names = {*vehicles, *(draft.day.fleet.keys() - self._with_stops_ahead())}
-            self._report(tr("Tell the drivers"), lambda draft: under_way.drivers_told(draft, names))
+            self._document.note(lambda any_draft: under_way.drivers_told(any_draft, names, draft.plan))
+
+    def _tell_drivers(self) -> None:
+        self._report(tr("Tell the drivers"), lambda draft: under_way.drivers_told(draft, draft.day.fleet))
 
     def _with_stops_ahead(self) -> set[str]:
         draft = self._document.draft
@@ -72,8 +75,13 @@ class Reporting(QObject):
         return [each for each in document.selection.customers if (each in document.day.done) == done]
 
     def _mark_done(self) -> None:
-        planned = [each for each in self._selected(done=False) if each in self._document.draft.position]
-        DoneDialog(self._window, self._document, planned).ask()
+        DoneDialog(self._window, self._document, self._unreported()).ask()
+
+    def _unreported(self) -> list[str]:
+        """The selected stops that are to do, or only assumed to be done."""
+        draft = self._document.draft
+        reported = draft.day.done.keys() - draft.day.assumed
+        return [e for e in self._document.selection.customers if e in draft.position and e not in reported]
 
     def _mark_not_done(self) -> None:
         customers = self._selected(done=True)
@@ -90,7 +98,9 @@ class Reporting(QObject):
 
     def _plan_the_rest(self) -> None:
         if self._document.day.is_under_way or ClockDialog(self._window, self._document).ask():
-            self._solver.start(offers=self._solver.options.offers and self._document.draft.rigid is None)
+            self._solver.start(
+                offers=self._solver.options.offers and not self._document.draft.withholds_offers
+            )
 
     def _agree(self) -> None:
         day, chosen = self._document.day, self._document.selection.customers
@@ -112,7 +122,7 @@ class Reporting(QObject):
         going = free and draft.day.is_under_way
         for each in (self.clock, self.delay, self.breakdown, self.rush, self.plan):
             each.setEnabled(free)
-        self.done.setEnabled(free and any(each in draft.position for each in to_do))
+        self.done.setEnabled(free and bool(self._unreported()))
         self.not_done.setEnabled(free and bool(self._selected(done=True)))
         self.cancel.setEnabled(free and bool(to_do))
         self.agreed.setEnabled(

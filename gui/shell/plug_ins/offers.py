@@ -1,7 +1,5 @@
 """The offers in the window: their tab, the round trip of answers, curves, past answers and what-ifs."""
 
-from dataclasses import replace
-
 from core.model.day import Day
 from core.model.errors import InputError
 from core.offers.answers import open_offers, with_terms_filled_in
@@ -63,7 +61,7 @@ def install(window: MainWindow) -> None:
 
 
 def _begin_calls(window: MainWindow, panel: OffersPanel) -> None:
-    window.document.note(replace(window.document.draft.handling, offers_out=True))
+    window.document.note(lambda draft: draft.with_handling(offers_out=True))
     window.show_panel(panel)
     panel.begin_calls()
     window.document.notify(tr("Enter each answer in Offers. Then press Finalise."))

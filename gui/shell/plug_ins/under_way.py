@@ -31,7 +31,7 @@ def install(window: MainWindow) -> None:
         Step.PLAN_THE_REST: reporting.plan.trigger,
         Step.HAND_OVER_CHANGES: reporting.print.trigger,
     }
-    window.exports.handed_over.connect(reporting.note_told)
+    window.exports.handed_over.connect(reporting.note_handed_over)
 
     def show_news() -> None:
         if document.day.is_under_way:

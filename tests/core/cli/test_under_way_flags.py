@@ -69,7 +69,7 @@ def test_the_cells_alone_say_the_same(solve):
     book.save("day.xlsx")
     status, plan, _ = solve("day.xlsx")
     assert (status, visits(plan)["a"], visits(plan)["b"][0]) == (0, ("van-1", 492, True), "van-3")
-    assert [visits(plan)[each][:2] for each in "xy"] == [("van-2", 505), ("van-2", 525)]
+    assert [visits(plan)[each][:2] for each in "xy"] == [("van-2", 535), ("van-2", 515)]
 
 
 @pytest.mark.parametrize(

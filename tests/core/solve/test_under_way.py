@@ -7,11 +7,9 @@ import pytest
 
 from core.editing import under_way
 from core.editing.draft import Draft
-from core.io.workbook.files import write_day
-from core.io.workbook.saved import open_day
 from core.model.errors import InputError
 from core.model.messages import kind_of
-from core.model.starting import with_starting_terms
+from core.model.rules import Rule
 from core.model.underway.changes import (
     customer_changes,
     driver_change_in_words,
@@ -19,11 +17,10 @@ from core.model.underway.changes import (
     sheets_to_reprint,
 )
 from core.notation.goods import goods_lines
-from core.offers.lateness import late_stops
+from core.offers.lateness import late_stops, served_late
 from core.offers.reporting import why_saving_is_unknown
 from tests.days_under_way import planned, replanned, street, upset, with_rush_order
 from tests.desk_days import with_customer
-from tests.random_days import random_day
 from tests.working_days import working_day
 
 ROUTES = {"van-1": ("a", "b", "c"), "van-2": ("x", "y")}
@@ -60,8 +57,8 @@ def test_a_stop_that_cannot_be_on_time_stays_on_its_van_and_is_late():
     after = replanned(under_way.hold_up(at_half_past_eight(day), "van-1", 45))
     assert after.sequences == {"van-1": ("a", "c", "b"), "van-2": ("x", "y")}
     [late] = late_stops(after.day, after.plan)
-    assert (late.customer, late.minutes, late.is_offer) == ("c", 34, False)
-    assert late.discount == pytest.approx(34 / 60 * 6)
+    assert (late.customer, late.minutes, late.is_offer) == ("c", 25, False)
+    assert late.discount == pytest.approx(25 / 60 * 6)
     assert not after.violations
 
 
@@ -151,36 +148,104 @@ def test_a_cancelled_order_leaves_its_route_and_a_done_one_cannot():
         under_way.cancel(before, ["a"])
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_whatever_happens_the_past_stays_and_goods_keep_to_their_van(seed, tmp_path):
+def on_the_way_to_far(**van):
+    """At 9:30 the van is 90 km out, with goods for one stop at 120 km. `near` did not fit."""
+    day = with_customer(street(1, far=120, near=-5), "far", earliest=600.0, latest=600.0)
+    day = with_customer(day, "near", latest=615.0, max_extension=0.0)
+    day = replace(day, vehicles=(replace(day.vehicles[0], **van),))
+    return under_way.all_done_up_to(Draft.opened(day, {"van": ("far",)}), 570)
+
+
+def test_a_van_whose_only_stop_is_cancelled_drives_back_from_where_it_is():
+    after = replanned(under_way.cancel(on_the_way_to_far(max_trips=2, wage=6.0), ["far"]))
+    for draft in (after, under_way.all_done_up_to(after, 600), under_way.all_done_up_to(after, 900)):
+        [route] = draft.plan.empty_routes
+        assert (route.departure, route.end, route.km) == pytest.approx((480, 660, 180))
+        assert draft.plan.cost == pytest.approx(50 + 180 + 3 * 6)
+        assert [each.customer for each in draft.plan.unserved] == ["near"]
+        assert not draft.violations
+
+
+def test_a_trip_that_served_nobody_counts_towards_the_next_ones_km_hours_and_trips():
+    cancelled = under_way.cancel(on_the_way_to_far(max_trips=2, wage=6.0, reload_minutes=15.0), ["far"])
+    after = replanned(cancelled.with_day(with_customer(cancelled.day, "near", latest=None)))
+    for draft in (after, under_way.all_done_up_to(after, 677), under_way.all_done_up_to(after, 900)):
+        [route] = draft.plan.routes
+        assert (route.on_duty, route.departure, route.end, route.km) == pytest.approx((480, 675, 695, 190))
+        assert draft.plan.cost == pytest.approx(50 + 190 + 215 / 60 * 6)
+    third = replanned(with_rush_order(draft, like="near"))
+    assert [kind_of(each.reason) for each in third.plan.unserved] == ["unserved.no-trip-left"]
+
+
+def test_a_van_whose_next_stop_is_cancelled_turns_where_it_is():
+    day = with_customer(street(1, a=10, far=100, b=20), "a", earliest=490.0, latest=490.0)
+    out = under_way.all_done_up_to(Draft.opened(day, {"van": ("a", "far", "b")}), 560)
+    turned = under_way.cancel(out, ["far"])
+    for draft in (turned, under_way.all_done_up_to(turned, 580), under_way.all_done_up_to(turned, 900)):
+        [route] = draft.plan.routes
+        assert route.km >= 70 + 70 and route.stops[1].start >= 560 + 50
+        assert (route.km, route.stops[1].start) == (turned.plan.km, starts(turned)["b"])
+
+
+def test_a_broken_van_stays_where_it_broke_down():
+    day = street(a=10, b=20, c=30, x=-10, y=-20)
+    day = replace(day, vehicles=(replace(day.vehicles[0], wage=60.0),))
+    broken = under_way.break_down(at_half_past_eight(day), "van-1")
+    for draft in (broken, under_way.all_done_up_to(broken, 700)):
+        route = draft.plan.routes[0]
+        assert (route.km, route.end, route.costs.total) == pytest.approx((19, 509, 50 + 19 + 29))
+    [route] = under_way.break_down(on_the_way_to_far(), "van").plan.empty_routes
+    assert (route.km, route.end, route.costs.total) == pytest.approx((90, 570, 50 + 90))
+
+
+def test_a_van_with_no_news_is_on_plan_until_its_driver_reports():
+    day = with_customer(street(a=10, b=20, c=30, x=-10, y=-20), "a", earliest=490.0, latest=490.0)
+    heard = under_way.hear_from_drivers(Draft.opened(day, ROUTES), {"b": 515.0}, 520)
+    assert (heard.day.done, heard.day.assumed) == ({"a": 490, "b": 515, "x": 490, "y": 510}, {"a", "x", "y"})
+    corrected = under_way.hear_from_drivers(heard, {"x": 518.0}, 520)
+    assert (corrected.day.done, corrected.day.assumed) == ({"a": 490, "b": 515, "x": 518}, {"a"})
+    assert starts(corrected)["y"] == 538
+    early = under_way.hear_from_drivers(Draft.opened(day, ROUTES), {"c": 505.0}, 505)
+    assert [early.day.done[each] for each in "abc"] == [485, 495, 505]
+
+
+def test_a_stop_that_was_served_late_stays_counted():
+    day = with_customer(street(a=10, b=20, c=30, x=-10, y=-20), "b", latest=520.0)
+    held = under_way.hold_up(at_half_past_eight(day), "van-1", 45)
+    over = under_way.all_done_up_to(held, 900)
+    assert served_late(over.day, over.plan) == late_stops(held.day, held.plan) != []
+    assert late_stops(over.day, over.plan) == []
+
+
+@pytest.mark.parametrize("limit", [{"max_km": 62.0}, {"max_hours": 9.0}, {"max_stops": 4}])
+def test_a_limit_that_is_not_reached_makes_no_stop_late(limit):
+    day = with_customer(street(a=10, b=20, c=30, x=-10, y=-20), "c", latest=565.0, max_extension=0.0)
+    day = replace(day, vehicles=(replace(day.vehicles[0], **limit),))
+    after = replanned(under_way.hold_up(at_half_past_eight(day), "van-1", 45))
+    assert (after.sequences["van-1"], late_stops(after.day, after.plan)) == (("a", "c", "b"), [])
+
+
+def test_a_max_km_that_binds_is_kept():
+    day = with_customer(street(2, a=10, b=20, c=30, x=-10, y=-20), "c", priority="low")
+    day = replace(day, vehicles=(replace(day.vehicles[0], max_km=85.0),))
+    after = replanned(under_way.break_down(at_half_past_eight(day), "van-1", fetch=True))
+    assert (after.plan.routes[1].km, "b" in after.position, "c" in after.position) == (80, True, False)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_limit_that_does_not_bind_changes_nothing(seed):
     dice = random.Random(seed)
-    day = (working_day if seed % 3 else random_day)(seed, size=7)
-    draft = planned(replace(day, settings=with_starting_terms(day.settings)) if seed % 2 else day)
-    assert draft.sequences
-    now = min(route.departure for route in draft.plan.routes)
-    for _ in range(3):
-        now += dice.choice([10, 25, 45])
-        known = {
-            stop.customer: (route.vehicle, stop.start, route.trip_departures[stop.trip - 1])
-            for route in draft.plan.routes
-            for stop in route.stops
-        }
-        draft = replanned(upset(under_way.all_done_up_to(draft, now), dice)[1])
-        day, times = draft.day, starts(draft)
-        for who, (vehicle, start, left) in known.items():
-            if start < now:
-                assert (draft.position[who][0], times[who]) == (vehicle, pytest.approx(start))
-            elif who in times and left < now and vehicle not in day.out_of_service:
-                assert draft.position[who][0] == vehicle or not any(day.customer[who].loads.values())
-        for who in times.keys() - day.done.keys():
-            assert times[who] >= now - 1e-6
-            assert draft.position[who][0] not in day.out_of_service
-        overdue = {
-            each
-            for each in times.keys() - day.done.keys()
-            if day.lateness(day.customer[each], times[each]) > 0.01
-        }
-        assert {each.customer for each in late_stops(day, draft.plan)} == overdue
-        write_day(day, tmp_path / "day.xlsx", draft.sequences)
-        saved = open_day(tmp_path / "day.xlsx")
-        assert starts(Draft.opened(saved.day, saved.plan)) == pytest.approx(times, abs=1e-3)
+    draft = planned(working_day(seed, 7, set(Rule) - {Rule.MAX_KM, Rule.MAX_HOURS, Rule.MAX_STOPS}))
+    now = min(route.departure for route in draft.plan.routes) + dice.choice([10, 30, 50])
+    _, upset_draft = upset(under_way.all_done_up_to(draft, now), dice)
+    free = replanned(upset_draft)
+    routes = (*free.plan.driven, *upset_draft.plan.driven)
+    for limit in (
+        {"max_km": max(route.km for route in routes) + 0.01},
+        {"max_hours": max(route.end - route.on_duty for route in routes) / 60 + 0.01},
+        {"max_stops": max(len(route.stops) for route in routes) + 1},
+    ):
+        vehicles = tuple(replace(each, **limit) for each in free.day.vehicles)
+        limited = replanned(upset_draft.with_day(replace(upset_draft.day, vehicles=vehicles)))
+        assert limited.plan.cost == pytest.approx(free.plan.cost), limit
+        assert starts(limited) == pytest.approx(starts(free), abs=1e-3), limit

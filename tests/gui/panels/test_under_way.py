@@ -110,7 +110,7 @@ def test_a_done_stop_keeps_its_time_and_its_place(out, replies):
     document.selection.select(["A"])
     replies.fill(now="9:30", started="9:20")
     choose(out, "Mark as done…")
-    assert (document.day.done, document.day.now) == ({"A": 560}, 570)
+    assert (document.day.done, document.day.now) == ({"A": 560, "D": 540}, 570)
     choose(out, "Take off its route")
     assert notice(out) == "A is done, and stays where it is."
     choose(out, "Mark as not done")
