@@ -11,7 +11,7 @@ from core import samples
 from core.io.formats.writing import TEXT_FORMAT, TIME_FORMAT, Sheet, Styled, new_workbook
 from core.io.workbook.day_sheets import add_day
 from core.model.day import Day
-from core.model.records import Settings
+from core.model.records import USUAL_STRETCH_HOURS, Settings
 from core.notation import columns
 
 BASICS = {
@@ -33,7 +33,8 @@ HELP = (
     "Goods come back: 'pickup kg'. If they go to another order, write the pickup's id under its 'after'.",
     "Goods come in late: 'ready'. Parking takes time: 'stop min'. Not all orders fit: 'priority'.",
     "Drivers are paid while they wait: 'cost per hour' on Vehicles, and the two overtime columns.",
-    "Drivers take lunch: 'break min', with 'break earliest' and 'break latest' or with 'break after hours'.",
+    "Drivers take lunch: 'break min', with 'break earliest' and 'break latest' if it has a time of day.",
+    "A driver with a break works at most 6 hours without it. For another limit: 'break after hours'.",
     "A day has limits: 'max hours', 'max stops' and 'max km' on Vehicles, 'opens' and 'closes' on Depots.",
     "A van may come back for more: 'max trips' and 'reload min'.",
     "Rush hour: on Traffic, say 07:30 with 70, and 09:00 with 100.",
@@ -55,6 +56,8 @@ def write_template(settings: Settings) -> None:
         basics = BASICS[layout.name].split(", ") if layout.name in BASICS else headers
         for cell, header in zip(sheet[1], dict.fromkeys([*basics, *headers]), strict=True):
             _prepare_column(sheet, cell, layout[header], header in basics)
+    stretch = columns.USUAL_STRETCH
+    book[columns.SETTING_ROWS.name].append([stretch.header, USUAL_STRETCH_HOURS, str(stretch.help)])
     book.save(samples.TEMPLATE)
 
 

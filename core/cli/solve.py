@@ -10,7 +10,7 @@ from pathlib import Path
 
 from core.cli import under_way
 from core.cli.answers import add_answer_arguments, with_answers
-from core.cli.console import ExitStatus, ProgressLine, say, say_no_plan, show, stop_on_interrupt
+from core.cli.console import ExitStatus, ProgressLine, say, say_no_plan, show, stop_on_interrupt, warn
 from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
 from core.editing.under_way import with_news
 from core.geo.route_lines import RouteLines
@@ -20,13 +20,15 @@ from core.io.formats.csv_files import DECIMAL_COMMA, DECIMAL_POINT
 from core.io.workbook.standing import reopened
 from core.model.activities import activities_of
 from core.model.day import Day
-from core.model.errors import InputError, OutputError
+from core.model.distances import unit_of
+from core.model.errors import Finding, InputError, OutputError
 from core.model.messages import Message, tr, tr_n
 from core.model.plan import Plan
 from core.model.result import Result
 from core.model.tariff import Offer
 from core.model.underway.tally import tally
 from core.model.units import amount, clock, priced
+from core.model.working_hours import long_stretches
 from core.notation.phrases import travel_in_words
 from core.offers.answers import open_offers
 from core.offers.gains import gains_of
@@ -117,6 +119,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not any(outputs):
         show("\n".join([*_route_lines(day, result.plan), *_call_lines(result)]))
     show("\n".join([*_summary(day, result, result.plan), *under_way.news_lines(day, result.plan)]))
+    warn(map(Finding, long_stretches(day, result.plan)))
     for order in result.plan.unserved:
         if order.required:
             say(Message("solve.left-out", "Left out: {who}. {why}", who=order.customer, why=order.reason))
@@ -165,8 +168,11 @@ def _progress(result: Result) -> str:
 
 def _route_lines(day: Day, plan: Plan) -> Iterator[str]:
     for route in plan.routes:
-        times = {"departure": clock(route.departure), "end": clock(route.end), "km": f"{route.km:,.0f}"}
-        yield tr("{vehicle}: {departure} to {end}, {km} km").format(vehicle=route.vehicle, **times)
+        times = {"departure": clock(route.departure), "end": clock(route.end)}
+        distance = tr(unit_of(day).distance(route.km))
+        yield tr("{vehicle}: {departure} to {end}, {distance}").format(
+            vehicle=route.vehicle, distance=distance, **times
+        )
         stops = iter(route.stops)
         pauses = {"break": tr("(break until {time})"), "reload": tr("(reload until {time})")}
         for activity in activities_of(route):
@@ -198,12 +204,12 @@ def _offer_words(offer: Offer) -> str:
 
 def _summary(day: Day, result: Result, plan: Plan) -> Iterator[str]:
     count = tally(day, plan)
-    yield tr("Cost {cost}: {served} of {orders} on {vehicles}, {km} km.").format(
+    yield tr("Cost {cost}: {served} of {orders} on {vehicles}, {distance}.").format(
         cost=priced(plan.cost, day.settings.currency),
         served=f"{count.served:,}",
         orders=tr_n("{n} order", "{n} orders", count.orders),
         vehicles=tr_n("{n} vehicle", "{n} vehicles", len(plan.driven)),
-        km=f"{plan.km:,.0f}",
+        distance=tr(unit_of(day).distance(plan.km)),
     )
     yield status_in_words(day, result)
     if (advice := result.advice) and advice.forecast:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.messages import Message, kind_of
 from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer
@@ -184,6 +185,9 @@ def _limit_faults(day: Day, route: Route) -> Iterator[str]:
         ("max trips", len(route.trip_departures) + len(empty_trips), vehicle.max_trips),
     ):
         if limit is not None and value > limit + SLACK:
+            if column == "max km":
+                unit = unit_of(day)
+                column, value, limit = f"max {unit.name}", unit.number(value), unit.number(limit)
             yield Message(
                 "broken.limit",
                 "{vehicle} comes to {value:amount}, over its {column} of {limit:amount}.",

@@ -225,6 +225,14 @@ SETTING_ROWS = Layout(
 ROAD_MAP = Column(
     "road map", "road_map", help="The travel tables are from this map. © OpenStreetMap contributors, ODbL."
 )
+USUAL_STRETCH = Column(
+    "default break after hours",
+    "usual_stretch",
+    HOURS,
+    None,
+    "Filled in for each vehicle that has a break and no 'break after hours' of its own.",
+    0,
+)
 FORMAT = Column("format version", "format", COUNT, 1, "Leave as it is.")
 
 ZONES = Layout(

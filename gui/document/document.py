@@ -23,6 +23,7 @@ from core.model.plan import Plan, Sequences
 from core.model.result import Result
 from core.model.rules import Rule
 from core.model.switching import rules_filled_in
+from core.model.working_hours import with_usual_stretch
 from core.validation.checks import unfinished_rules
 from gui.document.selection import Selection
 from gui.text import tr
@@ -55,7 +56,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.history.indexChanged.connect(self.history_moved)
         self.selection = Selection(self)
-        self.completers: list[Completer] = []
+        self.completers: list[Completer] = [with_usual_stretch]
         self.route_lines = RouteLines()
         self.is_open = False
         self.solving = False

@@ -5,13 +5,13 @@ from typing import Literal, NamedTuple
 
 from core.editing.draft import Draft
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.errors import Finding
 from core.model.messages import kind_of
 from core.model.result import Result
 from core.model.underway.tally import tally
-from core.model.units import amount
 from core.offers.claims import claim_about, has_no_prices
-from core.offers.lateness import late_stops
+from core.offers.lateness import late_stops, served_late
 from core.solve.runtime.first_start import PREPARING
 from gui.document.stages import list_is_ahead
 from gui.text import money, tr, tr_n
@@ -46,7 +46,13 @@ def status_of(draft: Draft) -> Status:
         )
     if late := len(late_stops(draft.day, plan)):
         headline = tr_n("{n} stop will be late", "{n} stops will be late", late)
-        return Status(headline, tr("Under way says whom to call, and what to offer."), "warning")
+        were = len(served_late(draft.day, plan))
+        before = tr_n("{n} more was served late.", "{n} more were served late.", were) if were else ""
+        advice = tr("Under way says whom to call, and what to offer.")
+        return Status(headline, f"{before} {advice}".strip(), "warning")
+    if late := len(served_late(draft.day, plan)):
+        headline = tr_n("{n} stop was served late", "{n} stops were served late", late)
+        return Status(headline, tr("No stop that is still to do will be late."), "warning")
     if draft.origin == "hand":
         return Status(tr("Plan changed by hand"), tr("It keeps every rule."), "good")
     if draft.origin == "file":
@@ -106,9 +112,9 @@ def travel_source(day: Day) -> str:
         return tr("Travel times: from the road map {name}").format(name=day.road_map)
     if day.travel_source == "table":
         return tr("Travel times: from your table")
-    basis = tr("Travel times: estimated from your km table at {speed} km/h") if day.km_table else None
-    return (basis or tr("Travel times: estimated from straight lines at {speed} km/h")).format(
-        speed=amount(day.settings.speed_kmh)
+    basis = tr("Travel times: estimated from your distances at {speed}") if day.km_table else None
+    return (basis or tr("Travel times: estimated from straight lines at {speed}")).format(
+        speed=tr(unit_of(day).speed(day.settings.speed_kmh))
     )
 
 

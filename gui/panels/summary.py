@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 from core.model.day import Day
 from core.model.distances import unit_of
 from core.model.underway.tally import tally
+from core.model.working_hours import long_stretches
 from core.notation.phrases import rough_in_words
 from core.offers.cost_parts import CostPart, cost_parts
 from core.offers.terms import discounts_offered
@@ -55,6 +56,8 @@ class Summary(Panel):
         rough = row(14, self.rough, self.find_doors, 10, spacing=4)
         rough.setStretch(1, 1)
         self._rough_line = framed(rough)
+        self.caution = ElidedLabel("warning")
+        self.caution.setContentsMargins(14, 0, 14, 2)
         self.remarks = button("", self._show_remarks)
         self.skipped = SkippedButton(document)
         self.change, self.cost, self.orders, self.vehicles, self.distance, self.offers = figures = [
@@ -68,7 +71,7 @@ class Summary(Panel):
         )
         line.setStretch(0, 1)
         line.setContentsMargins(14, 6, 14, 3)
-        lines = (line, self.aside, self._rough_line, self._elapsed)
+        lines = (line, self.caution, self.aside, self._rough_line, self._elapsed)
         self.setLayout(column(framed(column(*lines, spacing=0), "strip")))
         self.forgone.changed.connect(self._show_status)
         solver.progressed.connect(self._show_status)
@@ -93,6 +96,9 @@ class Summary(Panel):
             tr("by your changes"),
             "warning" if change > 0 else "good",
         )
+        stretches = [] if self.document.solving else list(map(tr, long_stretches(day, plan)))
+        self.caution.setText(" ".join(stretches))
+        self.caution.setVisible(bool(stretches))
         count = tally(day, plan)
         if plan is None:
             self.orders.say(f"{count.orders:,}", tr("orders"))
@@ -107,7 +113,7 @@ class Summary(Panel):
         )
         served = share.format(some=count.served, all=count.orders)
         self.orders.say(served, tr("orders served"), "warning" if plan.required_left_out else "")
-        self.vehicles.say(share.format(some=len(plan.routes), all=len(day.fleet)), tr("vehicles out"))
+        self.vehicles.say(share.format(some=len(plan.driven), all=len(day.fleet)), tr("vehicles out"))
         self.distance.say(tr(unit_of(day).distance(plan.km)) if plan.km else "", tr("driven"))
         self.offers.say(
             money(discounts_offered(day, plan), day) if offers_shown(day) else "", tr("in discounts")

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from core.files import replacing
+from core.io.export.credits import road_credit
 from core.model.day import Day
 from core.model.plan import Plan, Route
 from core.model.result import Result
@@ -49,6 +50,7 @@ def plan_as_dict(day: Day, result: Result) -> dict[str, Any]:
         ],
         "cheapest_cost": result.cheapest and result.cheapest.cost,
         **(_under_way(day, plan) if plan and day.is_under_way else {}),
+        **({"attribution": road_credit(day)} if day.road_map else {}),
         "history": [
             {
                 "iteration": point.iteration,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from openpyxl import Workbook
 
-from core.io.export.lines import Line, money
+from core.io.export.lines import Line, distance, money
 from core.io.export.offers import worth_of_offers
 from core.io.export.skipped import skipped_in_summary
 from core.io.formats.writing import TENTHS_FORMAT, TIME_FORMAT, Sheet, Styled
@@ -18,6 +18,7 @@ from core.model.result import Result
 from core.model.rules import Rule
 from core.model.underway.changes import empty_route_in_words
 from core.model.underway.tally import tally
+from core.model.working_hours import long_stretches
 from core.notation.phrases import travel_in_words
 from core.offers.answers import open_offers
 from core.offers.claims import has_no_prices, is_bound_weak, room_for_better, scope_of_bound
@@ -48,6 +49,11 @@ def _broken_rules(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
         yield tr("Broken rule"), violation.vehicle, tr(violation.message)
 
 
+def _warnings(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
+    for message in long_stretches(day, plan):
+        yield tr("Long stretch"), message.fields["vehicle"], tr(message)
+
+
 def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     """What an owner asks."""
     if day.settings.date:
@@ -58,7 +64,7 @@ def _overview(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
     if count.required_left_out:
         yield tr("Required orders left out"), count.required_left_out, tr("See Unserved.")
     yield tr("Vehicles used"), len(plan.driven), _out_of(len(day.fleet))
-    yield tr("Distance"), Styled(plan.km, TENTHS_FORMAT), "km"
+    yield distance(day, tr("Distance"), plan.km)
     duty = sum(route.end - route.on_duty for route in plan.driven)
     yield tr("Drivers' hours"), Styled(duty, TIME_FORMAT), tr("hours and minutes")
     yield money(day, tr("The day costs"), plan.cost + plan.costs.fees, look="bold")
@@ -161,6 +167,7 @@ def _solve(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
 def _sections() -> dict[str, Callable[[Day, Result, Plan], Iterator[Line]]]:
     return {
         tr("This plan cannot be driven as it is"): _broken_rules,
+        tr("To check"): _warnings,
         tr("The day"): _overview,
         tr("Under way"): _under_way,
         tr("Cost"): _cost,

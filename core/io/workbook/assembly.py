@@ -93,6 +93,7 @@ def assemble(
     _add_home_depots(reading)
     _settle_times(reading)
     settings = _settings(reading)
+    stretch = settings.pop(columns.USUAL_STRETCH.field, None)
     depots = tuple(Depot(**_place(row)) for row in reading.rows["Depots"])
     minutes, km = (
         read_travel_table(travel_grids[name], name, reading.problems) if name in travel_grids else None
@@ -101,7 +102,7 @@ def assemble(
     reading.rows["Traffic"] = [row for row in reading.rows["Traffic"] if not row.unread]
     reading.day = Day(
         customers=_customers(reading),
-        vehicles=tuple(_vehicle(row, depots) for row in reading.rows["Vehicles"]),
+        vehicles=tuple(_vehicle(row, depots, stretch) for row in reading.rows["Vehicles"]),
         depots=depots,
         curves=_curves(reading),
         road_map=settings.pop("road_map", ""),
@@ -173,14 +174,16 @@ def _customers(reading: Reading) -> tuple[Customer, ...]:
     return tuple(customers)
 
 
-def _vehicle(row: Row, depots: tuple[Depot, ...]) -> Vehicle:
+def _vehicle(row: Row, depots: tuple[Depot, ...], usual_stretch: float | None) -> Vehicle:
     start = row.values.get("start_depot") or (depots[0].id if len(depots) == 1 else "")
-    return Vehicle(**{**row.values, "start_depot": start})
+    stretch = usual_stretch if row.values.get("break_minutes") else None
+    return Vehicle(**{"break_after_hours": stretch, **row.values, "start_depot": start})
 
 
 def _settings(reading: Reading) -> dict[str, Any]:
     known = {
-        folded(each.header): each for each in (*columns.SETTINGS.columns, columns.ROAD_MAP, columns.FORMAT)
+        folded(each.header): each
+        for each in (*columns.SETTINGS.columns, columns.ROAD_MAP, columns.USUAL_STRETCH, columns.FORMAT)
     }
     values: dict[str, Any] = {}
     for row in reading.rows["Settings"]:

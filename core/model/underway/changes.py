@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.model.day import Day
+from core.model.distances import unit_of
 from core.model.messages import Message, joined
 from core.model.plan import Plan, Route
 from core.model.underway.tally import fetched_from
@@ -110,14 +111,17 @@ def driver_change_in_words(day: Day, change: DriverChange) -> Message:
 
 
 def empty_route_in_words(day: Day, route: Route) -> Message:
+    distance = unit_of(day).distance(route.km)
     if route.vehicle in day.out_of_service:
-        return Message("empty.broken", "Broke down before its first stop, after {km:,.0f} km.", km=route.km)
+        return Message(
+            "empty.broken", "Broke down before its first stop, after {distance}.", distance=distance
+        )
     return Message(
         "empty.turned-back",
-        "Left at {departure:clock}, with no stop to serve now. It ends at {end:clock}, after {km:,.0f} km.",
+        "Left at {departure:clock}, with no stop to serve now. It ends at {end:clock}, after {distance}.",
         departure=route.departure,
         end=route.end,
-        km=route.km,
+        distance=distance,
     )
 
 

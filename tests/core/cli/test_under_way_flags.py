@@ -1,4 +1,6 @@
 import json
+import math
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -88,3 +90,62 @@ def test_a_report_that_makes_no_sense_is_refused_and_nothing_is_written(solve, f
     status, plan, said = solve(f"day.xlsx {flags}")
     assert (status, plan) == (2, None)
     assert words in said
+
+
+def test_a_saved_day_keeps_its_clock_through_every_command(solve):
+    solve("day.xlsx --now 8:15 --all-done --late van-1=60 --save-day b.xlsx")
+    assert cli.run(["import", "b.xlsx", "-o", "c.xlsx"]) == 0
+    for line in ("b.xlsx", "c.xlsx", "b.xlsx --cancel y"):
+        assert solve(line)[1]["now"] == 495
+    assert visits(solve("c.xlsx --now 9:00 --all-done")[1])["b"] == ("van-1", 570, False)
+
+
+@pytest.mark.parametrize("by_cells", [False, True])
+def test_a_plan_saved_with_no_offers_is_not_timed_again_with_them(solve, by_cells):
+    day = with_customer(street(1, a=10, b=20), "a", earliest=540.0, latest=570.0)
+    day = with_customer(day, "b", earliest=720.0, latest=780.0)
+    write_day(replace(day, vehicles=(replace(day.vehicles[0], wage=24.0),)), Path("wage.xlsx"))
+    _, first, _ = solve("wage.xlsx --no-offers --save-day a.xlsx")
+    assert visits(first)["a"] == ("van", 570, False)
+    if by_cells:
+        type_in("a.xlsx", now="9:25")
+    _, plan, _ = solve("a.xlsx" if by_cells else "a.xlsx --now 9:45 --all-done")
+    assert (plan["routes"][0]["departure"], visits(plan)["a"][1]) == (560, 570)
+    assert plan["cost"] == pytest.approx(first["cost"])
+
+
+def type_in(name, now, done=None):
+    book = load_workbook(name)
+    book["Settings"].append(["now", now])
+    book["Plan"]["C3"] = done
+    book.save(name)
+
+
+@pytest.mark.parametrize("shift_end", [1800.0, math.inf])
+@pytest.mark.parametrize("by_cells", [False, True])
+def test_a_time_after_midnight_belongs_to_the_shifts_night(solve, shift_end, by_cells):
+    day = street(1, a=10, b=20, c=30)
+    for order, opens in (("a", 1350.0), ("b", 1470.0), ("c", 1560.0)):
+        day = with_customer(day, order, earliest=opens, latest=opens + 30)
+    van = replace(day.vehicles[0], shift_start=1320.0, shift_end=shift_end)
+    write_day(replace(day, vehicles=(van,)), Path("night.xlsx"), {"van": "abc"})
+    if by_cells:
+        type_in("night.xlsx", now="01:00", done="00:35")
+    _, plan, _ = solve("night.xlsx" if by_cells else "night.xlsx --now 01:00 --all-done --done b=00:35")
+    assert (plan["now"], visits(plan)["b"], visits(plan)["c"][2]) == (1500, ("van", 1475, True), False)
+    assert by_cells or solve("night.xlsx --now 21:00")[1]["now"] == 1260
+
+
+def test_one_vans_report_leaves_the_others_on_plan(solve):
+    _, plan, _ = solve("day.xlsx --now 9:00 --all-done --done b=8:50")
+    assert [visits(plan)[each][1:] for each in "axy"] == [(490, True), (490, True), (510, True)]
+    assert plan["assumed"] == ["a", "x", "y"]
+
+
+def test_stops_that_were_served_late_stay_counted(solve):
+    solve("day.xlsx --now 8:25 --all-done --late van-2=30 --save-day later.xlsx")
+    _, plan, said = solve("later.xlsx --now 12:00 --all-done -o plan.xlsx")
+    assert (plan["late"], plan["served_late"]) == ([], [{"customer": "y", "minutes": 20}])
+    assert "1 stop was served late." in said
+    figures = {label: rest for label, *rest in load_workbook("plan.xlsx")["Summary"].values}
+    assert figures["Served late"] == [1, "by up to 20 min"]

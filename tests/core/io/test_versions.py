@@ -8,14 +8,20 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import load_workbook
 
+from core.editing import under_way
+from core.editing.draft import Draft
 from core.folders import data_folder
 from core.io.importing import Importer, import_day, memory
 from core.io.importing.sheet_roles import refuse_if_to_import
 from core.io.workbook.files import read_day, write_day
+from core.io.workbook.saved import open_day
 from core.io.workbook.snapshot import Snapshot, read_snapshot, write_snapshot
+from core.io.workbook.standing import reopened
 from core.io.workbook.versions import version_for, version_of
 from core.model.errors import InputError
 from core.notation.columns import CUSTOMERS, DEPOTS, SETTINGS, VEHICLES
+from tests.days_under_way import street
+from tests.desk_days import with_customer
 from tests.sheet_files import FIXTURES, FLEET, POINT, full_day, text_file, workbook, working_day
 
 FORMATS = FIXTURES / "formats"
@@ -120,3 +126,30 @@ def test_an_old_mapping_applies_to_the_users_workbook_but_not_to_one_that_leeway
     write_day(replace(day, vehicles=(replace(day.vehicles[0], cost_per_hour=0.0, wage=30.0),)), path)
     refuse_if_to_import(path)
     assert import_day([path]).vehicles[0].wage == 30
+
+
+def test_a_day_under_way_of_version_2_goes_on_where_it_was():
+    saved = open_day(FORMATS / "under-way-2.xlsx")
+    draft = reopened(saved.day, saved.plan, saved.standing)
+    starts = {stop.customer: stop.start for route in draft.plan.routes for stop in route.stops}
+    assert starts == {"a": 490, "b": 510, "c": 530, "x": 490, "y": 540}
+    assert (draft.day.now, draft.day.done, draft.plan.cost) == (505, {"a": 490, "x": 490}, 200)
+
+
+def day_of_version_3():
+    """One van has turned between two stops, and the other is out again after a trip that served nobody."""
+    day = with_customer(street(2, a=10, b=50, c=20, x=-40, y=-20), "a", account="0042", value=99.5)
+    settings = replace(day.settings, rough_leg_km=1.5, distance_unit="miles")
+    day = replace(day, settings=settings, vehicles=(replace(day.vehicles[0], max_trips=2),))
+    draft = under_way.all_done_up_to(Draft.opened(day, {"van-1": "abc", "van-2": "x"}), 490)
+    draft = under_way.cancel(draft, ["x"]).with_routes({"van-1": "abc", "van-2": "y"})
+    return under_way.cancel(under_way.all_done_up_to(draft, 510), ["b"])
+
+
+def test_version_3_opens_whole(tmp_path):
+    draft = day_of_version_3()
+    first, second = draft.day.progress.values()
+    assert first.turn and first.assumed and second.empty_trips and any(second.detour)
+    write_day(draft.day, path := tmp_path / "day.xlsx", draft.sequences)
+    assert settings_in(path)["format version"] == 3
+    assert read_day(FORMATS / "day-3.xlsx") == read_day(path) == import_day([path]) == draft.day

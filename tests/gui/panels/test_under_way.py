@@ -13,7 +13,9 @@ from core.model.result import Result
 from core.offers.reporting import status_in_words
 from gui.document.status import status_of
 from gui.panels.hours import HoursPanel
+from gui.panels.offers.answering import Answering
 from gui.panels.underway.panel import UnderWayPanel
+from gui.widgets import dialogs
 from tests.desk_days import ROUTES, small_day, with_customer
 from tests.gui.driving import LEFT, choose, notice, press, retype, show
 
@@ -168,3 +170,53 @@ def test_evening_out_says_what_it_costs(window, panel):
     assert max(route.work for route in after.routes) < max(route.work for route in before.routes)
     assert f"{abs(after.cost - before.cost):.2f} EUR" in panel.verdict.text()
     assert window.document.day.settings.balance_percent == 5
+
+
+def test_a_report_from_one_van_makes_no_other_late(out, replies):
+    document = out.document
+    planned = {stop.customer: stop.start for route in document.plan.routes for stop in route.stops}
+    document.selection.select(["B"])
+    replies.fill(now="9:40", started="9:35")
+    choose(out, "Mark as done…")
+    due = {each for each, start in planned.items() if start < 580}
+    assert (set(document.day.done), document.day.assumed) == (due, due - {"B"})
+    assert all(document.day.done[each] == planned[each] for each in document.day.assumed)
+    assert not [row for row in news(out) if "late" in row[0]]
+
+
+def test_undo_and_redo_keep_that_sheets_were_handed_over(out):
+    document = out.document
+    out.editor.move(["C"], Slot("van-2", 0))
+    out.exports._note_hand_over(list(document.plan.routes))
+    given = document.draft.sequences
+    document.history.undo()
+    assert document.draft.handling.drivers_have(given)
+    assert not document.draft.handling.drivers_have(document.draft.sequences)
+    document.history.redo()
+    assert document.draft.handling.drivers_have(document.draft.sequences)
+
+
+def test_undo_and_redo_keep_that_offers_were_sent(window, monkeypatch, tmp_path):
+    document = window.document
+    document.open(with_customer(small_day(), "B", latest=560.0), "Monday", None, ROUTES)
+    window.editor.move(["F"], Slot("van-1", 3))
+    monkeypatch.setattr(dialogs, "save_path", lambda *_: tmp_path / "offers.xlsx")
+    window.findChild(Answering).export_list()
+    sent = {each.customer for each in document.advice.offers}
+    for step in (document.history.undo, document.history.redo):
+        step()
+        assert document.advice.sent and document.draft.handling.offers_out
+        assert "B" in sent <= {each.customer for each in document.advice.offers}
+
+
+def test_undo_and_redo_keep_what_the_drivers_were_given_under_way(out, replies):
+    document = out.document
+    for minutes in (30, 30):
+        replies.then(report("9:05", vehicle="van-1", minutes=minutes))
+        choose(out, "A vehicle is late…")
+    out.exports._note_hand_over(list(document.plan.routes))
+    assert not [row for row in news(out) if row[0] == "Driver"]
+    document.history.undo()
+    assert ["Driver", "van-1", "", "Up to 30 min earlier."] in news(out)
+    document.history.redo()
+    assert not [row for row in news(out) if row[0] == "Driver"]
