@@ -29,8 +29,9 @@ from core.model.tariff import Offer
 from core.model.underway.tally import tally
 from core.model.units import amount, clock, priced
 from core.model.working_hours import long_stretches
-from core.notation.phrases import travel_in_words
+from core.notation.phrases import rough_count, travel_in_words
 from core.offers.answers import open_offers
+from core.offers.claims import quoted_bound
 from core.offers.gains import gains_of
 from core.offers.reporting import forecast_in_words, offers_compared, status_in_words, why_saving_is_unknown
 from core.offers.terms import offer_at
@@ -105,7 +106,7 @@ def run(arguments: argparse.Namespace) -> int:
             result = plan_day(
                 day,
                 options,
-                lambda result: line.update(_progress(result)),
+                lambda result: line.update(_progress(day, result)),
                 interrupted,
                 steady=True,
                 ranked=bool(arguments.output),
@@ -156,13 +157,15 @@ def _unused_name(path: Path) -> Path:
     return spare
 
 
-def _progress(result: Result) -> str:
+def _progress(day: Day, result: Result) -> str:
     parts = [f"{result.seconds:5.1f} s", f"iteration {result.iterations}"]
-    for label, value in (("cost", result.cost), ("bound", result.lower_bound)):
-        if value is not None:
-            parts.append(f"{label} {value:,.2f}")
+    places = 0 if rough_count(day) else 2
+    if result.cost is not None:
+        parts.append(f"cost {result.cost:,.2f}")
+    if result.lower_bound is not None:
+        parts.append(f"bound {quoted_bound(day, result.lower_bound):,.{places}f}")
     if result.gap is not None:
-        parts.append(f"gap {result.gap:.2%}")
+        parts.append(f"gap {result.gap:.{places}%}")
     return "  ".join([*parts, tr(result.message)]).rstrip()
 
 

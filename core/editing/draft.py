@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from core.editing.fingerprints import DESCRIPTIVE, rough_places
+from core.editing.fingerprints import DESCRIPTIVE, rough_doors
 from core.editing.handling import Handling
 from core.editing.timed_routes import keep_timed_routes
 from core.model.advice import Advice
@@ -199,7 +199,7 @@ def _same_problem(before: Day, after: Day) -> bool:
         settings = replace(day.settings, currency="", date=None, usual_fee=None, distance_unit="km")
         return (
             places,
-            rough_places(day),
+            rough_doors(day),
             [replace(vehicle, driver="") for vehicle in day.vehicles],
             curves,
             settings,

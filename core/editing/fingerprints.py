@@ -6,6 +6,7 @@ does a new name in the code. The order of the rows and the words that only descr
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
 from typing import Any
@@ -45,7 +46,7 @@ def day_fingerprint(day: Day) -> str:
             for name, each in day.progress.items()
             if (facts := _progress(each)) != _progress(Progress())  # Such a vehicle may have no row.
         },
-        "Rough places": rough_places(day),
+        "Rough legs": rough_doors(day),
         "Travel minutes": _table(day, day.minutes_table),
         "Travel km": _table(day, day.km_table),
     }
@@ -56,12 +57,16 @@ def routes_fingerprint(routes: Sequences) -> str:
     return _digest({vehicle: list(stops) for vehicle, stops in routes.items() if stops})
 
 
-def rough_places(day: Day) -> list[tuple[str, bool, str, str]]:
-    """The descriptive cells that decide, with `rough leg km`, how long a leg is."""
+def rough_doors(day: Day) -> list[list[tuple[str, bool]]]:
+    """With rough legs, `approximate` and `address` decide distances. Ids by door, and which are rough."""
     if not day.settings.rough_leg_km or day.km_table:
         return []
-    places = day.place.values()
-    return sorted((each.id, each.approximate, each.address, getattr(each, "account", "")) for each in places)
+    doors = defaultdict(list)
+    for place in day.place.values():
+        doors[place.latitude, place.longitude, place.address or (place.id,)].append(
+            (place.id, place.approximate)
+        )
+    return sorted(sorted(door) for door in doors.values() if any(is_rough for _, is_rough in door))
 
 
 def _progress(progress: Progress) -> list[object]:

@@ -222,6 +222,7 @@ def _with_collection(day: Day, drop: Customer, vehicle: str, place: str) -> Day:
         address=there.address,
         postcode=there.postcode,
         town=there.town,
+        approximate=there.approximate,
         service=min(drop.service, MOST_MINUTES_TO_TRANSFER),
         pickups=drop.loads,
         priority=drop.priority,

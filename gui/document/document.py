@@ -209,9 +209,10 @@ class Document(QObject):
             self.edit(tr("Solve"), draft)
 
     def _completed(self, day: Day, before: Day | None) -> Day:
+        day = placed_by_town(day, before)  # First, so that an address that the road map lacks has a position.
         for complete in self.completers:
             day = complete(day, before)
-        return covering_all_places(placed_by_town(day))
+        return covering_all_places(day)
 
     def _replace(self, draft: Draft, name: str, path: Path | None, is_open: bool) -> None:
         self.selection.select()

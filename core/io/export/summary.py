@@ -1,5 +1,6 @@
 """The Summary sheet: sections of labelled figures."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
@@ -19,9 +20,9 @@ from core.model.rules import Rule
 from core.model.underway.changes import empty_route_in_words
 from core.model.underway.tally import tally
 from core.model.working_hours import long_stretches
-from core.notation.phrases import travel_in_words
+from core.notation.phrases import rough_count, travel_in_words
 from core.offers.answers import open_offers
-from core.offers.claims import has_no_prices, is_bound_weak, room_for_better, scope_of_bound
+from core.offers.claims import has_no_prices, is_bound_weak, quoted_bound, room_for_better, scope_of_bound
 from core.offers.cost_parts import cost_parts
 from core.offers.gains import gains_of
 from core.offers.lateness import late_stops, served_late
@@ -152,14 +153,20 @@ def _solve(day: Day, result: Result, plan: Plan) -> Iterator[Line]:
             tr("See above. A stop too late for any offer is costed as if it took one."),
         )
     else:
-        status = "feasible" if result.status == "optimal" and has_no_prices(day) else result.status
+        proves_little = has_no_prices(day) or rough_count(day)
+        status = "feasible" if result.status == "optimal" and proves_little else result.status
         yield tr("Status"), status, status_in_words(day, result)
     yield tr("Method"), result.method, tr(result.message)
     room = room_for_better(result)
     if result.lower_bound is not None and room is not None and not has_no_prices(day):
-        yield money(day, tr("Lower bound"), result.lower_bound, scope_of_bound(result))
         meaning = tr("too weak a bound to judge by") if is_bound_weak(result) else tr("the most left to save")
-        yield money(day, tr("Gap"), room, meaning)
+        if rough_count(day):
+            remark = f"{day.settings.currency}  {tr('on these rough positions')}".strip()
+            yield tr("Lower bound"), quoted_bound(day, result.lower_bound), remark
+            yield tr("Gap"), math.ceil(room), f"{remark}, {meaning}"
+        else:
+            yield money(day, tr("Lower bound"), result.lower_bound, scope_of_bound(result))
+            yield money(day, tr("Gap"), room, meaning)
     yield tr("Iterations"), result.iterations, ""
     yield tr("Seconds"), Styled(result.seconds, TENTHS_FORMAT), result.ending
 

@@ -56,7 +56,7 @@ def test_every_result_is_written_as_json_and_in_words(tmp_path):
         assert (written["cost"], written["offers_withheld"]) == (result.cost, result.offers_withheld)
         if result.plan:
             assert next(_summary(DAY, result, result.plan)).startswith(f"Cost {result.cost:,.2f} EUR")
-            assert f"cost {result.cost:,.2f}" in _progress(result)
+            assert f"cost {result.cost:,.2f}" in _progress(DAY, result)
 
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "none"])
