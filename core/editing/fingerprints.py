@@ -58,14 +58,14 @@ def routes_fingerprint(routes: Sequences) -> str:
 
 
 def rough_doors(day: Day) -> list[list[tuple[str, bool]]]:
-    """With rough legs, `approximate` and `address` decide distances. Ids by door, and which are rough."""
+    """With rough legs, descriptive cells decide distances. The ids at each door, and which are rough."""
     if not day.settings.rough_leg_km or day.km_table:
         return []
     doors = defaultdict(list)
     for place in day.place.values():
-        doors[place.latitude, place.longitude, place.address or (place.id,)].append(
-            (place.id, place.approximate)
-        )
+        for column, text in (("address", place.address), ("customer", getattr(place, "account", ""))):
+            door = doors[place.latitude, place.longitude, column, text or (place.id,)]
+            door.append((place.id, place.approximate))
     return sorted(sorted(door) for door in doors.values() if any(is_rough for _, is_rough in door))
 
 

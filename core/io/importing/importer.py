@@ -227,6 +227,7 @@ class Importer:
                 date, doubts = delivery_date(source, self.rows_of(source), self.month_first)
                 settings = replace(settings, date=date)
                 reading.warnings += doubts
+        settings = replace(settings, now=reading.day.now)  # Only the whole day tells which night it is.
         day = replace(reading.day, settings=settings, skipped=(*self.gathered.skipped, *listed))
         states_fees = any(each.is_ours or each.filling("fee") for each in sources if each.layout is CUSTOMERS)
         reading.day = day if states_fees else with_usual_fee(day)

@@ -104,9 +104,11 @@ def _solved(
         else LEAST_SECONDS + SECONDS_PER_ORDER * len(rest.customers)
     )
     result = solve(rest, replace(options, time_limit=min(seconds, options.time_limit)), progress, stop)
-    while result.plan is None and seconds < options.time_limit and not stop():
+    # On a busy computer, the first try may end before the search has begun.
+    while not (result.plan and result.iterations) and seconds < options.time_limit and not stop():
         seconds *= 3
-        result = solve(rest, replace(options, time_limit=min(seconds, options.time_limit)), progress, stop)
+        again = solve(rest, replace(options, time_limit=min(seconds, options.time_limit)), progress, stop)
+        result = again if again.plan else result
     return result
 
 
