@@ -14,7 +14,7 @@ from core.model.evaluation import evaluate_plan
 from core.model.messages import Message
 from core.model.plan import Plan, Sequences
 from core.model.result import BoundsPoint
-from core.model.units import is_better
+from core.model.units import is_better, is_proven
 from core.solve.protocol.messages import Bound, Found, Iterated, Matured
 from core.solve.runtime.locks import cost_in_doubt
 
@@ -43,6 +43,13 @@ class Incumbent:
     @property
     def has_plan(self) -> bool:
         return self._upper is not None
+
+    @property
+    def is_well_searched(self) -> bool:
+        """Against a plan that has hardly been searched, offers would seem to save far too much."""
+        if self.mature:
+            return True
+        return self._upper is not None and self.lower is not None and is_proven(self._upper, self.lower)
 
     def note(self, report: Found | Bound | Iterated | Matured, seconds: float) -> None:
         match report:

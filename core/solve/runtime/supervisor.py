@@ -1,6 +1,7 @@
 """`solve`: runs a method in child processes, and keeps the best plan safe from them."""
 
 import logging
+import math
 import os
 import time
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from core.model.errors import InputError, SolverError
 from core.model.messages import Message, joined
 from core.model.plan import Plan
 from core.model.result import Baseline, Ending, Result
+from core.model.rules import Rule
 from core.model.units import is_proven
 from core.solve.balance.evening import balanced, seconds_to_balance
 from core.solve.options import Options, check_rules
@@ -50,6 +52,7 @@ WIND_UP_SECONDS_PER_ORDER, MOST_WIND_UP_SHARE = 0.0004, 0.15
 """Methods are told to end this much before the limit, as the last plans must still be rechecked."""
 RECHECK_MARGIN, MOST_RECHECK_SHARE = 1.5, 0.5
 """They end sooner still once a recheck has proven slower than that."""
+SECONDS_FOR_A_HARD_STOP, LONGEST_FORECAST = 0.007, 2.0
 REFRESH_SECONDS = 0.2
 BASELINE_SHARE = 0.2
 """The baseline is searched as long as the plan, and for this share of the limit after the plan is proven."""
@@ -103,8 +106,8 @@ class _Run:
         wind_up = min(WIND_UP_SECONDS_PER_ORDER * len(day.customers), MOST_WIND_UP_SHARE * options.time_limit)
         self.deadline = self.started + options.time_limit - wind_up
         self.cores = options.cores or min(MOST_CORES, os.cpu_count() or 1)
-        self.recheck_seconds: dict[Incumbent, float] = {}
-        """The slowest so far."""
+        self.recheck_seconds = {self.incumbent: _seconds_to_time(day)}
+        """The slowest so far, or a forecast."""
         self.inbox = Inbox()
         self.jobs: dict[Job, Part] = {}
         self.ending: Ending = "running"
@@ -250,7 +253,9 @@ class _Run:
 
     def _refresh(self, progress: Callable[[Result], None] | None) -> None:
         self._guard_memory()
-        self._recheck()
+        # A slow recheck that ran past the deadline would hold up the last one.
+        if not self.incumbent.plan or time.monotonic() + sum(self.recheck_seconds.values()) < self.deadline:
+            self._recheck()
         self._leave_time_to_recheck()
         if progress:
             self.incumbent.mark(self._seconds)
@@ -281,15 +286,16 @@ class _Run:
 
     def _recheck(self) -> None:
         try:
-            for each in filter(None, (self.incumbent, self.baseline)):
+            baseline = self.baseline if self.baseline and self.baseline.is_well_searched else None
+            for each in filter(None, (self.incumbent, baseline)):
                 started = time.monotonic()
                 each.recheck()
                 self.recheck_seconds[each] = max(
                     self.recheck_seconds.get(each, 0), time.monotonic() - started
                 )
             # Held back in a repeatable run, where the plan must not depend on which process is ahead.
-            if self.baseline and (self.options.max_iterations is None or not self.jobs):
-                _exchange_plans(self.incumbent, self.baseline)
+            if baseline and (self.options.max_iterations is None or not self.jobs):
+                _exchange_plans(self.incumbent, baseline)
         except SolverError as error:
             log.error("%s", error)
             self.message, self.ending = error.message, "crashed"
@@ -312,8 +318,7 @@ class _Run:
             unbeaten = rigid.lower is not None and is_proven(rigid.plan.cost, rigid.lower)
             # The bound says nothing of plans that serve more.
             proven = unbeaten and not rigid.plan.required_left_out
-            # Against a plan that has hardly been searched, the offers would seem to save far too much.
-            baseline = Baseline(plan=rigid.plan, proven=proven) if unbeaten or rigid.mature else None
+            baseline = Baseline(plan=rigid.plan, proven=proven) if rigid.is_well_searched else None
         return Result(
             plan=incumbent.plan or self.early,
             method=self.options.method,
@@ -326,6 +331,13 @@ class _Run:
             ending=self.ending,
             message=self.message,
         )
+
+
+def _seconds_to_time(day: Day) -> float:
+    """On a day whose routes may use up the exact view's allowance. The first plan is often no guide."""
+    has_stretch = any(each.longest_stretch < math.inf for each in day.vehicles)
+    is_hard = has_stretch and bool(day.rules & {Rule.TRAFFIC, Rule.ADVANCES, Rule.TRIPS})
+    return min(SECONDS_FOR_A_HARD_STOP * len(day.customers), LONGEST_FORECAST) * is_hard
 
 
 def _exchange_plans(offering: Incumbent, baseline: Incumbent) -> None:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 LARGE_DAY = 300
 """Above this many customers the cores share one cooling. Below it, each has its own."""
 MOST_THREADS = 8
-MOVES_PER_BATCH = 2_000
+FIRST_BATCH, MOVES_PER_BATCH = 50, 2_000
 FIRST_MOVES_PER_CUSTOMER = 100
 MOST_MOVES_PER_CUSTOMER = 10_000
 # Temperatures, and the other sums of money below, are in legs: what a typical drive between two stops costs.
@@ -153,9 +153,14 @@ class Search:
     ) -> Iterator[None]:
         """The last cooling is hurried or drawn out, to end cold with `time_kept` of the limit left."""
         context, problem = self._context, self._problem
-        batch = 10 * problem.size if self._large else min(MOVES_PER_BATCH, moves // 20)
+        usual = 10 * problem.size if self._large else min(MOVES_PER_BATCH, moves // 20)
         started, done, progress, best = time.monotonic(), 0, 0.0, self._best
         while progress < 1:
+            # On long routes with rules a move is slow, and the first plans must not wait for a whole batch.
+            is_starting = (
+                self._moves_to_mature > 0 and problem.rules and not (self._large or context.repeatable)
+            )
+            batch = min(usual, FIRST_BATCH + done) if is_starting else usual
             if isinstance(cooler, Team) and not context.repeatable:
                 cooler.cores = context.cores
             pool_below = best.cost - problem.constant + POOLED_WITHIN * leg

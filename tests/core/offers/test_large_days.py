@@ -35,4 +35,4 @@ def test_the_chosen_list_gets_a_plan_in_which_all_accept(monkeypatch):
     monkeypatch.setattr("core.offers.advising.run_apart", lambda day, work, stop: work())
     advice = next(advise(DAY, planned(DAY, OWN_VANS), "choose"))
     assert advice.saving == pytest.approx(317)
-    assert not any(each.reserve for each in advice.offers)
+    assert {each.customer: each.reserve for each in advice.offers} == {"B": False, "D": False}
