@@ -24,14 +24,16 @@ def holder_of(database: sqlite3.Connection, account: str) -> CustomerRecord | No
     return found if found and account.casefold() in map(str.casefold, found.accounts) else None
 
 
-def put_customer(database: sqlite3.Connection, customer: CustomerRecord) -> None:
-    """Whoever holds one of its former codes is absorbed, with their standing orders and answers."""
-    account, former = customer.account, as_list(customer.accounts[1:])
+def put_customer(database: sqlite3.Connection, customer: CustomerRecord, was: str = "") -> None:
+    """Whoever holds the code `was` or a former one is absorbed, with their standing orders and answers."""
+    account, former = customer.account, {*customer.accounts, was} - {customer.account, ""}
     CUSTOMERS.put(database, customer, search_text=_search_text(customer), sort_name=folded(customer.title))
-    if customer.aliases:
+    if former:
         for table in ("standing_orders", "answers"):
-            database.execute(f"UPDATE {table} SET account = ? WHERE account {IN_LIST}", [account, former])
-        database.execute(f"DELETE FROM customers WHERE account {IN_LIST}", [former])
+            database.execute(
+                f"UPDATE {table} SET account = ? WHERE account {IN_LIST}", [account, as_list(former)]
+            )
+        database.execute(f"DELETE FROM customers WHERE account {IN_LIST}", [as_list(former)])
     database.execute("DELETE FROM lookup WHERE account = ?", [account])
     keys = {key for known in known_as(customer) for key in lookup_keys(known)}
     database.executemany("INSERT INTO lookup VALUES (?, ?)", [(key, account) for key in keys])

@@ -167,10 +167,8 @@ def _save(database: sqlite3.Connection, change: Change) -> CustomerRecord:
         dropped = {*before.aliases} - {*customer.aliases}
         staying = (alias for alias in current.aliases if alias not in dropped)
         added = {*customer.aliases} - {*before.aliases}
-        aliases = {alias.account: alias for alias in (*added, *staying, current.alias)}
         customer = replace(current, **customer.values(tuple(edited)))
-        aliases.pop(customer.account, None)
-        customer = replace(customer, aliases=tuple(sorted(aliases.values())))
+        customer = customer.with_aliases((*added, *staying, current.alias))
         claim_answers(database, current)
     for code in set(customer.accounts) - set(current.accounts if current else ()):
         if (holder := holder_of(database, code)) and holder != current:
@@ -181,7 +179,7 @@ def _save(database: sqlite3.Connection, change: Change) -> CustomerRecord:
                 who=holder.title,
             )
             raise InputError(message)
-    put_customer(database, customer)
+    put_customer(database, customer, current.account if current else "")
     return customer
 
 

@@ -21,6 +21,7 @@ from core.store.migrations import migrate, pending
 
 READ_WAIT_SECONDS, WRITE_WAIT_SECONDS = 1.5, 5.0
 """For another copy of Leeway to finish. A reader waits only while a change is being committed."""
+_BACKUP_OVERDUE_SECONDS = 24 * 3600
 
 
 class Database:
@@ -94,6 +95,15 @@ class Database:
     def backups(self) -> list[backups.Backup]:
         return backups.list_backups(self.backup_folder)
 
+    def lacks_backup(self) -> bool:
+        """Whether backups have been failing, as on a full disk."""
+        with suppress(OSError):
+            changed = self.path.stat().st_mtime
+            return all(
+                each.path.stat().st_mtime < changed - _BACKUP_OVERDUE_SECONDS for each in self.backups()
+            )
+        return False
+
     def restore(self, backup: Path) -> Path | None:
         """A sound store stays among the backups. Any other is set aside, and its new name is returned."""
         with closing(connect(":memory:")) as restored:
@@ -156,8 +166,8 @@ class Database:
                 database.execute("BEGIN")
                 database.execute("SELECT 1 FROM sqlite_master").fetchall()
                 backups.back_up(database, self.backup_folder, dt.datetime.now())
-        except (OutputError, OSError, sqlite3.Error):
-            logging.getLogger(__name__).warning("No backup of %s was made.", self.path)
+        except (OutputError, OSError, sqlite3.Error) as error:
+            logging.getLogger(__name__).warning("No backup of %s was made: %s", self.path, error)
 
     def _refuse_emptied(self, database: sqlite3.Connection) -> None:
         """To SQLite a file cut to nothing is a new one, but a new store has no backups."""

@@ -2,8 +2,8 @@
 
 import datetime as dt
 import secrets
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, NamedTuple
 
 from core.model.curve import Curve
@@ -84,6 +84,12 @@ class CustomerRecord:
     @property
     def alias(self) -> Alias:
         return Alias(self.account, self.name, self.address, self.postcode, self.town)
+
+    def with_aliases(self, aliases: Iterable[Alias]) -> "CustomerRecord":
+        """The last for each code, in any case, and none for its own."""
+        by_code = {alias.account.casefold(): alias for alias in aliases}
+        by_code.pop(self.account.casefold(), None)
+        return replace(self, aliases=tuple(sorted(by_code.values())))
 
     def hours_on(self, date: dt.date | None) -> Hours | None:
         own: Hours | None = getattr(self, WEEKDAY_HOURS_FIELDS[date.weekday()]) if date else None

@@ -150,11 +150,9 @@ def updated(known: CustomerRecord, new: CustomerRecord, overwrite: bool = True) 
     gain = PRECISIONS.index(new.precision) - PRECISIONS.index(known.precision)
     if known.precision != "corrected" and (has_moved or gain > 0 or (overwrite and gain == 0)):
         values |= new.values(POSITION_FIELDS)  # Even a blank one: the old position is the old address's.
-    aliases = {alias.account: alias for alias in (*new.aliases, *known.aliases)}
     if _gets_real_code(known, new):
-        values["account"], aliases[known.account] = new.account, known.alias
-    aliases.pop(values.get("account", known.account), None)
-    return replace(known, **values, aliases=tuple(sorted(aliases.values())))
+        values["account"] = new.account
+    return replace(known, **values).with_aliases((*new.aliases, *known.aliases, known.alias))
 
 
 def made_up_code(record: CustomerRecord, taken: Container[str]) -> str:

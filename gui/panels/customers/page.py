@@ -146,6 +146,9 @@ class CustomersPage(QWidget):
         self._edits.clear()
         self.reload(fit=True)
         self._begin_search()
+        if self.search.model.lines and self._store.database.lacks_backup():
+            warning = tr("The latest changes have no backup. Check that {folder} can be written to.")
+            self._document.notify(warning.format(folder=self._store.database.backup_folder), warning=True)
         if problem := self._store.database.old_answers_problem():
             self._document.notify(
                 tr("Older answers are not used. {error}").format(error=problem), warning=True

@@ -142,13 +142,18 @@ def test_backups_thin_out_with_age(tmp_path):
 
 def test_a_change_is_saved_even_where_no_backup_can_be_made():
     (data_folder() / "backups").write_text("in the way")
-    assert stored().count() == 2
+    store = stored()
+    assert store.count() == 2 and store.database.lacks_backup()
+    (data_folder() / "backups").unlink()
+    store.save(None, NEW)
+    assert not store.database.lacks_backup()
 
 
 def test_a_deleted_customer_leaves_no_trace_in_any_file():
     store = stored(CustomerList(answers=[ANSWERS[0]._replace(account="")]))
     stored(CustomerList([*many_customers(300), ANCHOR, BAKERY], EVERYTHING.standing_orders))
     store.save(ANCHOR, replace(ANCHOR, address="1 Harbour Walk", notes="Hatch code 5521"))
+    store.save(BAKERY, replace(BAKERY, account="b7"))
     shutil.copy(store.database.path, store.database.backup_folder / ".leeway-0123abcd.sqlite")
     assert store.delete(["0012", "B7"]) == []
     everything = b"".join(files().values()).lower()

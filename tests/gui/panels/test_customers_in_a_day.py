@@ -10,15 +10,17 @@ from PySide6.QtWidgets import QApplication
 from core.editing.rows import with_place_at
 from core.io.importing.memory import remember_fleet
 from core.model.records import Customer as Order
-from core.roads.corrections import Corrections
 from core.store.customers import CustomerStore
 from core.store.joining import join
 from core.store.matching import CustomerList
+from core.store.records import CustomerRecord
 from gui.editing.customer_finder import CustomerFinder
 from gui.panels.customers.keep_offer import KeepOffer
+from tests import small_maps
 from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY, PATIENT, TRAYS, stored
 from tests.desk_days import small_day
 from tests.gui.driving import LEFT, choose, keys, notice, press, retype, show, type_into
+from tests.gui.panels.test_roads import roads_panel
 
 ALSO_THE_ANCHOR = CustomerList([ANCHOR, BAKERY], [TRAYS, replace(TRAYS, id="S-2", account="0012")])
 
@@ -104,11 +106,26 @@ def test_the_offer_goes_when_it_is_declined_or_its_edit_is_undone(monday):
         assert not offer.isVisible() and store.get("B7") == BAKERY
 
 
-def test_a_position_that_the_roads_tab_has_stored_is_kept_with_no_second_question(monday):
-    store, moved = stored(), with_place_at(monday.document.day, "1", -0.5, 53.2)
-    Corrections().remember(moved.customers)
-    monday.document.edit_day("Place a stop", moved)
-    assert store.get("B7").precision == "corrected" and not monday.findChild(KeepOffer).isVisible()
+def test_with_a_road_map_a_move_is_offered_and_one_confirmed_under_roads_is_not_asked_again(
+    window, qtbot, tmp_path
+):
+    small_maps.choose(small_maps.village().write(tmp_path / "village.osm"))
+    day, offer = small_maps.day_of("Mill Street 2", "Windmill Yard 9"), window.findChild(KeepOffer)
+    store = stored(
+        CustomerList(CustomerRecord(account=each.id, address=each.address) for each in day.customers)
+    )
+    window.document.open(day, "Monday")
+    panel = roads_panel(window, qtbot)
+    retype(panel.search, "church rd 1")
+    panel.search.returnPressed.emit()
+    press(panel, "Confirm")
+    door = window.document.day.customer["C2"]
+    assert (store.get("C2").latitude, store.get("C2").precision) == (door.latitude, "corrected")
+    assert not offer.isVisible()
+    window.document.edit_day("Move", with_place_at(window.document.day, "C1", door.longitude, door.latitude))
+    assert store.get("C1").latitude is None
+    press(offer, "Keep")
+    assert store.get("C1").precision == "corrected"
 
 
 def test_a_damaged_store_stops_no_edit_and_no_order(monday, replies):
