@@ -89,7 +89,8 @@ def test_no_km_is_left_in_the_window_or_the_exports(window, tmp_path):
     texts = [each.text() for each in window.findChildren(QLabel)]
     assert f"{sum(miles):.0f} miles" in texts
     texts += [each.title for each in show(window, window.desk.fleet).model.fields]
-    assert window.exports.workbook(path := tmp_path / "plan.xlsx")
+    path = tmp_path / "plan.xlsx"
+    assert window.exports.workbook(path)
     sheets = {grid.sheet: list(grid.rows.values()) for grid in read_grids(path)}
     headers, *rows = sheets["Duties"]
     assert [row[headers.index("miles")] for row in rows] == pytest.approx(miles)
