@@ -198,9 +198,20 @@ class Steering:
 
     def lawful(self, name: str, stops: tuple[str, ...]) -> tuple[str, ...]:
         """`stops` without as many from the end, with their partners, as the vehicle's rules demand."""
-        while stops and not lawful_route(self.day, name, stops):
-            stops = tuple(each for each in stops if each not in self.day.chain(stops[-1]))
-        return stops
+
+        def first(count: int) -> tuple[str, ...]:
+            dropped = {each for stop in stops[count:] for each in self.day.chain(stop)}
+            return tuple(each for each in stops if each not in dropped)
+
+        # By bisection, as each timing of a long route takes a while.
+        lawful, unlawful, count = 0, len(stops) + 1, len(stops)
+        while count > lawful:
+            if not first(count) or lawful_route(self.day, name, first(count)):
+                lawful = count
+            else:
+                unlawful = count
+            count = (lawful + unlawful) // 2
+        return first(lawful)
 
 
 def _offers_made(day: Day, known: Sequences) -> dict[str, Offer]:
