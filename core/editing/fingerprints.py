@@ -61,7 +61,7 @@ def rough_doors(day: Day) -> list[list[tuple[str, bool]]]:
     """With rough legs, descriptive cells decide distances. The ids at each door, and which are rough."""
     if not day.settings.rough_leg_km or day.km_table:
         return []
-    doors = defaultdict(list)
+    doors = defaultdict[object, list[tuple[str, bool]]](list)
     for place in day.place.values():
         for column, text in (("address", place.address), ("customer", getattr(place, "account", ""))):
             door = doors[place.latitude, place.longitude, column, text or (place.id,)]
