@@ -18,7 +18,9 @@ from core.model.units import LOAD_TOLERANCE
 TOKEN_HASTE, TOKEN_WAGE, TOKEN_OFFER = 1e-8, 1e-6, 1e-4
 AMPLE_MINUTES = 60.0
 LATENESS_PER_MINUTE = 1e3
-MOST_LABELS, EFFORT = 5_000, 1
+MOST_LABELS = 20_000
+SMALL_DAY = 30
+"""A day with fewer orders has fewer routes to time, so each gets a multiple of the allowance of work."""
 
 
 class Schedule(NamedTuple):
@@ -49,7 +51,7 @@ def cheapest_schedule(day: Day, name: str, customers: Sequence[str]) -> Schedule
 
 def has_schedule(day: Day, name: str, customers: Sequence[str]) -> bool | None:
     """Whether any timing keeps the rules. None if the work ran out before that was known."""
-    work = _new_work(tie=0.0)
+    work = _new_work(day, tie=0.0)
     if any_timing(_itinerary(day, name, customers), work) < math.inf:
         return True
     return None if work.tally[0].truncated else False
@@ -67,7 +69,7 @@ def _with_most_in_hand(day: Day, ids: Sequence[str], route: trips.Itinerary) -> 
         each._replace(price=each.price + TOKEN_HASTE * each.opens, per_minute=each.per_minute + TOKEN_HASTE)
         for each in route.intervals
     ]
-    earliest = _solve(route._replace(intervals=hasty))
+    earliest = _solve(day, route._replace(intervals=hasty))
     if earliest is None or route.shift.wage or route.shift.paid_from_start:
         return earliest
     calls = zip(map(day.customer.__getitem__, ids), earliest.starts, strict=True)
@@ -78,7 +80,7 @@ def _with_most_in_hand(day: Day, ids: Sequence[str], route: trips.Itinerary) -> 
         for each in hasty[job.first_interval : job.end_interval]
     ]
     shift = route.shift._replace(wage=TOKEN_WAGE, end=min(route.shift.end, earliest.end))
-    later = _solve(route._replace(shift=shift, intervals=intervals))
+    later = _solve(day, route._replace(shift=shift, intervals=intervals))
     # A beam may settle for a dearer timing, and shorter waits are not worth that.
     return later._replace(is_cheapest=earliest.is_cheapest) if later and later.is_cheapest else earliest
 
@@ -155,14 +157,15 @@ class _Records(dict[int, _Record]):
         self[index].__dict__.update(record.__dict__)
 
 
-def _new_work(tie: float) -> Work:
-    tally = SimpleNamespace(most_labels=MOST_LABELS, most_trails=math.inf, effort=EFFORT, tie=tie)
+def _new_work(day: Day, tie: float) -> Work:
+    effort = max(1, SMALL_DAY // max(3, len(day.customers)))
+    tally = SimpleNamespace(most_labels=MOST_LABELS, most_trails=math.inf, effort=effort, tie=tie)
     return Work([tally], _Records(), _Records(), _Records(), _Records())
 
 
-def _solve(route: trips.Itinerary) -> Schedule | None:
+def _solve(day: Day, route: trips.Itinerary) -> Schedule | None:
     # Moving the break changes the tokens for haste by no more than this.
-    work = _new_work(tie=SAME + TOKEN_HASTE * route.shift.rest * route.length)
+    work = _new_work(day, tie=SAME + TOKEN_HASTE * route.shift.rest * route.length)
     tally = work.tally[0]
     if cheapest_timing(route, work) == math.inf:
         return None
