@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from core.model.exact.schedule import cheapest_schedule
 from core.model.exact.terms import intervals_of
 from core.solve.problem import compiled, windows
 from core.solve.problem.arcs import usable_arcs
@@ -27,8 +28,14 @@ DAYS = [(make, seed) for make in (random_day, working_day) for seed in range(10)
 def test_a_tour_costs_what_the_model_says(make, seed):
     problem = build_problem(day := small_day(make, seed, 4))
     tours = all_tours(problem, longest=3)
-    expected = [models_cost(day, problem, tour) for tour in tours]
-    assert list(map(problem.tour_cost, tours)) == pytest.approx(expected, abs=1e-3)
+    for tour in tours:
+        cost, expected = problem.tour_cost(tour), models_cost(day, problem, tour)
+        if cost != pytest.approx(expected, abs=1e-3):
+            # The model has less work to spend than the solver, and must say when that ran out.
+            ids = [problem.ids[stop] for stop in tour.stops]
+            assert not cheapest_schedule(day, problem.names[tour.type][0], ids).is_cheapest
+            assert cost < expected < 1.02 * cost
+    assert tours
 
 
 @pytest.mark.parametrize(("make", "seed"), DAYS)
