@@ -20,7 +20,7 @@ from gui.panels.offers.panel import OffersPanel
 from gui.shell.app import create_application, create_window
 from gui.shell.window import MainWindow
 from gui.widgets.theme import apply_theme
-from tests.gui.driving import Replies, choose, hold_and_move
+from tests.gui.driving import Replies, choose, hold_and_move, press
 
 ORDERS, IMAGES = Path(__file__).with_name("bakery.csv"), Path(__file__).with_name("images")
 BUSINESS = {
@@ -131,6 +131,13 @@ def show_a_working_day(window: MainWindow) -> None:
     take(window.desk.top, "hours")
 
 
+def show_the_customers(window: MainWindow) -> None:
+    choose(window, "Customers")
+    press(window, "Add the day's customers")
+    take(window, "customers")
+    window.leave_page()
+
+
 def main(scratch: Path) -> None:
     os.environ["LEEWAY_HOME"] = str(scratch)
     _, window, replies = create_application(), create_window(), Replies()
@@ -139,6 +146,7 @@ def main(scratch: Path) -> None:
     window.solver.prepare()
     window.solver.options = replace(window.solver.options, time_limit=30)
     open_the_orders(window, replies)
+    show_the_customers(window)
     plan(window)
     call_the_customers(window)
     print_the_sheets(window, replies, scratch)

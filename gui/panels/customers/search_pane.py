@@ -36,7 +36,7 @@ class SearchPane(QWidget):
         header = self.view.horizontalHeader()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(1, 90)
+        header.resizeSection(1, 104)
         header.resizeSection(2, 115)
         self.setLayout(column(framed(row(self.box, margin=7), "strip"), self.view, spacing=0))
         self.view.selectionModel().selectionChanged.connect(self._announce)
