@@ -67,7 +67,7 @@ def describe_place(draft: Draft, place: str) -> str:
 
 def describe_route(draft: Draft, name: str) -> str:
     day, vehicle = draft.day, draft.day.fleet[name]
-    route = next((each for each in draft.plan.routes if each.vehicle == name), None) if draft.plan else None
+    route = next((each for each in draft.plan.driven if each.vehicle == name), None) if draft.plan else None
     if route is None:
         return f"{' '.join(name.split())}\n{tr('Stays in.')}"
     start, end = (
@@ -128,7 +128,7 @@ def _in_the_plan(draft: Draft, place: str) -> Iterator[str]:
             where = tr("{vehicle}, trip {trip}, stop {number}, at {time}")
         yield where.format(vehicle=vehicle, trip=stop.trip, number=number + 1, time=clock(stop.start))
         if stop.done:
-            yield tr("Done")
+            yield tr("Taken to be done: nobody has reported it") if place in day.assumed else tr("Done")
         elif stop.late:
             yield tr("{time} late").format(time=duration(stop.late))
         if (terms := offer_at(day, stop)).minutes:

@@ -69,7 +69,7 @@ class TimelineView(QAbstractScrollArea):
 
     def refresh(self) -> None:
         day, plan = self.document.day, self.document.plan
-        self._routes = {route.vehicle: route for route in plan.routes} if plan else {}
+        self._routes = {route.vehicle: route for route in plan.driven} if plan else {}
         idle = (
             name
             for name in reversed(day.fleet)
@@ -178,7 +178,7 @@ class TimelineView(QAbstractScrollArea):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.document.selection.select()
-        elif (step := _STEPS.get(Qt.Key(event.key()))) and self._routes:
+        elif (step := _STEPS.get(Qt.Key(event.key()))) and self.document.draft.sequences:
             self._step(*step)
         elif event.text() in ("+", "=", "-"):
             self.zoom(1 / 1.5 if event.text() == "-" else 1.5)
@@ -202,7 +202,7 @@ class TimelineView(QAbstractScrollArea):
         return "\n".join(filter(None, lines))
 
     def _step(self, down: int, right: int) -> None:
-        draft, names = self.document.draft, list(self._routes)
+        draft, names = self.document.draft, list(self.document.draft.sequences)
         at = next(
             (draft.position[each] for each in self.document.selection.customers if each in draft.position),
             None,
@@ -299,5 +299,6 @@ class TimelineView(QAbstractScrollArea):
             ahead = [
                 scale.block(each).left() - 4 for each in route.stops if each.customer == self._slot.before
             ]
-            x = ahead[0] if ahead else scale.block(route.stops[-1]).right() + 2
+            last = scale.block(route.stops[-1]).right() if route.stops else scale.x(route.end)
+            x = ahead[0] if ahead else last + 2
             painter.fillRect(QRectF(x, 1, 3, ROW_HEIGHT - 3), QColor(scheme.text))

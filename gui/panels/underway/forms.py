@@ -46,16 +46,18 @@ class ClockDialog(FormDialog):
         self.form = QFormLayout(horizontalSpacing=14, verticalSpacing=8)
         self.problem = label(role="danger", wrap=True)
         self.problem.hide()
-        self.add_time("now", tr("The time now"), likely_now(document.draft))
         self.all_done = check_box(tr("Every stop planned before now is done"), True)
         self.form.addRow("", self.all_done)
+        self.add_time("now", tr("The time now"), likely_now(document.draft))
         self.lay_out(self.form, self.problem)
+        self.fields["now"].setFocus()
 
     def add_time(self, name: str, title: str, time: float) -> None:
         self.fields[name] = named(QLineEdit(_TIME.format(whole_minute(time))), title)
         self.fields[name].setMaximumWidth(90)
-        self.form.addRow(label(title), self.fields[name])
+        self.form.insertRow(self.form.rowCount() - 1, label(title), self.fields[name])
         self.fields[name].selectAll()
+        self.setTabOrder(self.fields[name], self.all_done)
 
     def time(self, name: str) -> float:
         field = self.fields[name]

@@ -249,3 +249,13 @@ def test_a_limit_that_does_not_bind_changes_nothing(seed):
         limited = replanned(upset_draft.with_day(replace(upset_draft.day, vehicles=vehicles)))
         assert limited.plan.cost == pytest.approx(free.plan.cost), limit
         assert starts(limited) == pytest.approx(starts(free), abs=1e-3), limit
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_time_that_passes_with_no_news_changes_no_time_and_no_cost(seed):
+    first = draft = planned(working_day(seed, 7, locks_a_route=False), offers=False)
+    for now in range(5, 260, 17):
+        draft = under_way.all_done_up_to(draft, now)
+        assert starts(draft) == pytest.approx(starts(first), abs=1 / 60)
+        assert draft.plan.cost == pytest.approx(first.plan.cost)
+    assert draft.day.done

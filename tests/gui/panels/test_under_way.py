@@ -11,6 +11,7 @@ from core.io.ranked_plan import write_plan
 from core.io.workbook.saved import open_day
 from core.model.result import Result
 from core.offers.reporting import status_in_words
+from gui.document.descriptions import describe_route
 from gui.document.status import status_of
 from gui.panels.hours import HoursPanel
 from gui.panels.offers.answering import Answering
@@ -220,3 +221,18 @@ def test_undo_and_redo_keep_what_the_drivers_were_given_under_way(out, replies):
     assert ["Driver", "van-1", "", "Up to 30 min earlier."] in news(out)
     document.history.redo()
     assert not [row for row in news(out) if row[0] == "Driver"]
+
+
+def test_a_van_that_lost_its_only_stop_is_still_shown_on_the_road(window, replies):
+    window.document.open(small_day(), "Monday", None, {"van-1": ("A", "B"), "van-2": ("D",)})
+    replies.fill(now="8:55")
+    choose(window, "Set the clock…")
+    window.document.selection.select(["D"])
+    choose(window, "Cancel the order")
+    view = show(window, window.desk.timeline).view
+    assert (view.vehicles, window.desk.summary.vehicles.value.text()) == (
+        ["van-1", "van-2", "van-3"],
+        "2 of 3",
+    )
+    assert "0 stops" in describe_route(window.document.draft, "van-2")
+    view.grab()
