@@ -27,7 +27,7 @@ def route_load_text(day: Day, route: Route) -> str:
     """`800 / 1,000 kg` for each unit: the most that is on board at any time."""
     limits, parts = day.fleet[route.vehicle].capacities, []
     levels = [cargo for trip in cargo_by_trip(day, route) for cargo in (*trip.arriving, trip.returning)]
-    for unit in day.load_units:
+    for unit in day.load_units if levels else ():
         peak = max(cargo[unit] for cargo in levels)
         limit = f" / {amount(limits[unit])}" if unit in limits else ""
         parts.append(f"{amount(peak)}{limit} {unit}".strip())

@@ -57,7 +57,6 @@ class ClockDialog(FormDialog):
         self.fields[name].setMaximumWidth(90)
         self.form.insertRow(self.form.rowCount() - 1, label(title), self.fields[name])
         self.fields[name].selectAll()
-        self.setTabOrder(self.fields[name], self.all_done)
 
     def time(self, name: str) -> float:
         field = self.fields[name]
@@ -112,6 +111,7 @@ class DoneDialog(ClockDialog):
         if len(customers) == 1:
             self.form.insertRow(0, label(title_of(draft.day.customer[customers[0]]), "heading"))
             self.add_time("started", tr("Service started at"), min(now, *self._planned.values()))
+            self.setTabOrder(self.fields["now"], self.fields["started"])
             self.fields["now"].textEdited.connect(self._follow_now)
 
     def _follow_now(self) -> None:
