@@ -19,6 +19,7 @@ COMMANDS = {
         "core.cli.importing",
         "turn your own lists of orders, vehicles and depots into a day workbook",
     ),
+    "customers": ("core.cli.customers", "add to the customer list or update it, or write it out"),
     "roads": ("core.cli.roads", "find addresses and road times in an OpenStreetMap extract"),
     "postcodes": ("core.cli.postcodes", "add the full postcodes of Britain, the Netherlands or Canada"),
     "selftest": (

@@ -1,6 +1,7 @@
 """The files that a command reads its day from, and those it is about to write."""
 
 import argparse
+import datetime as dt
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -12,32 +13,34 @@ from core.io.importing.gaps import Gap
 from core.io.importing.importer import Importer, lacks_fleet
 from core.io.importing.mapping import instruction_for, spelled
 from core.io.importing.questions import Answer, Question
+from core.io.importing.remarks import LIST_ALONE
 from core.io.importing.skipping import is_skipping
 from core.io.workbook.assembly import Reading
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.messages import Message, joined, tr
+from core.notation.columns import CUSTOMERS
 
 _GIVE_A_DEPOT = Message("flag.depot", 'A depot can be given as in --fill "depot=50.85, 4.35".')
+_ADVICE = {
+    NO_START.kind: _GIVE_A_DEPOT,
+    LIST_ALONE.kind: Message(
+        "flag.list-alone",
+        "Keep it with 'leeway customers', give orders with it, or add --as-orders to visit every row.",
+    ),
+    "import.date-by-habit": Message("flag.date", "--date settles it."),
+}
 
 
 def add_day_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "files",
-        nargs="+",
+        nargs="*",
         type=Path,
         metavar="FILE",
-        help="a day workbook, or your own lists of orders, vehicles and depots",
+        help="a day workbook, or your own lists of orders, customers, vehicles and depots",
     )
-    add = parser.add_argument_group("for your own lists").add_argument
-    add(
-        "--map",
-        type=_mapping,
-        action="append",
-        default=[],
-        metavar='"THEIR HEADER=our column"',
-        help="say what a column is, like 'Ref=id', 'From=earliest as minutes' or 'Weight=unused'",
-    )
+    add = add_list_arguments(parser).add_argument
     add(
         "--only",
         type=_choice,
@@ -62,11 +65,31 @@ def add_day_arguments(parser: argparse.ArgumentParser) -> None:
         help="give empty cells a value, like 'service min=5', 'cost per km=0.3' or 'depot=50.85, 4.35'",
     )
     add(
+        "--date",
+        type=_date,
+        metavar="2027-01-04",
+        help="the day's date, whatever the files say; with no orders, plan its standing orders",
+    )
+    add("--as-orders", action="store_true", help="visit every row of what looks like a customer list")
+
+
+def add_list_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("for your own lists")
+    group.add_argument(
+        "--map",
+        type=_mapping,
+        action="append",
+        default=[],
+        metavar='"THEIR HEADER=our column"',
+        help="say what a column is, like 'Ref=id', 'From=earliest as minutes' or 'Weight=unused'",
+    )
+    group.add_argument(
         "--encoding",
         default="",
         metavar="NAME",
         help="of text files, like cp1250; default: found from the text",
     )
+    return group
 
 
 def read_day_arguments(arguments: argparse.Namespace) -> Day:
@@ -78,6 +101,8 @@ def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) ->
 
     A day `to_plan` must have a fleet, and gets road times if a map is chosen.
     """
+    if not (arguments.files or arguments.date):
+        raise InputError(Message("flag.no-files", "Give a FILE, or --date for a day of standing orders."))
     if len(dict(arguments.only)) < len(arguments.only):
         raise InputError(
             Message("flag.only-twice", "--only names the same column twice. Give each column one value.")
@@ -88,15 +113,21 @@ def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) ->
             line.update(tr(doing) if share is None else f"{tr(doing)}: {share:.0%}")
 
         importer = Importer.of_files(
-            arguments.files, dict(arguments.map), dict(arguments.only), arguments.encoding, progress
+            arguments.files,
+            dict(arguments.map),
+            dict(arguments.only),
+            arguments.encoding,
+            progress,
+            CUSTOMERS if arguments.as_orders else None,
         )
+        if arguments.date:
+            importer.set_date(arguments.date)
         for name in arguments.keep:
             importer.keep(name)
         for name, text in arguments.fill:
             importer.fill(name, text)
         reading = importer.draft(to_plan, progress)
-    ways = {question.finding: _ways_to_settle(question) for question in importer.questions()}
-    warn(_with_flags(each, ways) for each in reading.warnings)
+    warn(with_flags(importer, reading.warnings))
     warn(map(_with_fill, () if reading.problems else importer.gaps(reading)))
     if to_plan and not reading.problems and (lacking := lacks_fleet(reading)):
         message = Message(
@@ -105,21 +136,27 @@ def read_draft_arguments(arguments: argparse.Namespace, to_plan: bool = True) ->
             lacking=lacking,
         )
         advice = _GIVE_A_DEPOT if not reading.rows["Depots"] else ""
-        reading.problems.append(Finding(joined(message, advice), arguments.files[0].name))
-    if reading.problems:
-        raise InputError(
-            [
-                *(_with_flags(each, ways) for each in reading.problems),
-                *(_ways_to_answer(importer) if reading.rows else ()),
-            ]
+        reading.problems.append(
+            Finding(joined(message, advice), arguments.files[0].name if arguments.files else "")
         )
+    refuse_problems(importer, reading)
     return reading
 
 
+def refuse_problems(importer: Importer, reading: Reading) -> None:
+    """Raises InputError with all of them, and the flags that would answer them."""
+    if reading.problems:
+        ways = _ways_to_answer(importer) if reading.rows else ()
+        raise InputError([*with_flags(importer, reading.problems), *ways])
+
+
+def with_flags(importer: Importer, findings: Sequence[Finding]) -> list[Finding]:
+    ways = {question.finding: _ways_to_settle(question) for question in importer.questions()}
+    return [_with_flags(each, ways) for each in findings]
+
+
 def _with_flags(finding: Finding, ways: Mapping[Finding, str]) -> Finding:
-    advice = ways.get(finding, "")
-    if finding.kind == NO_START.kind:
-        advice = _GIVE_A_DEPOT
+    advice = _ADVICE.get(finding.kind) or ways.get(finding, "")
     if is_skipping(finding):
         advice = Message("flag.keep", 'To plan it, add --keep "row {row}".', row=finding.row)
     return replace(finding, message=joined(finding.message, advice)) if advice else finding
@@ -194,6 +231,13 @@ def workbook_path(text: str) -> Path:
     if not text.lower().endswith(".xlsx"):
         raise argparse.ArgumentTypeError(f"'{text}' must end in .xlsx")
     return Path(text)
+
+
+def _date(text: str) -> dt.date:
+    try:
+        return dt.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' must be a date like 2027-01-04") from None
 
 
 def _mapping(text: str) -> tuple[str, str]:

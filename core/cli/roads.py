@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
         if workbook and (hint := library.hint()):
             reading.warnings.append(Finding(hint))
     had_own_table, as_read = days.has_own_table(reading.day), reading.day
-    _put_on(road_map, reading, choice.speed_factor, arguments.files[0].name)
+    _put_on(road_map, reading, choice.speed_factor, arguments.files[0].name if arguments.files else "")
     doubts = at_their_source(reading, findings(reading.day, road_map))
     if workbook:
         reading.check()

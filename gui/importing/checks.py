@@ -8,8 +8,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QSplitt
 
 from core.io.importing import corrections, skipping
 from core.io.importing.importer import Importer
+from core.io.importing.joining import UNKNOWN_ACCOUNT
 from core.io.workbook.assembly import Reading
 from core.model.errors import Finding
+from core.model.messages import Message
+from core.store.records import CustomerRecord
 from core.validation.place_checks import swapped_places
 from gui.importing.cells import CellModel
 from gui.importing.columns import ColumnsDialog
@@ -20,6 +23,9 @@ from gui.widgets import theme
 from gui.widgets.dialogs import FormDialog
 from gui.widgets.parts import ElidedLabel, column, framed, label, row
 from gui.widgets.tasks import watch
+
+AddCustomer = Callable[[QWidget, CustomerRecord], bool]
+"""Lets the user complete the record, and says whether it was added to the list."""
 
 _MOST_LISTED = 1000
 _MOST_FITTED_COLUMNS = 60
@@ -42,8 +48,11 @@ class _Remedy(QPushButton):
 
 
 class ChecksDialog(FormDialog):
-    def __init__(self, parent: QWidget, importer: Importer, reading: Reading) -> None:
-        super().__init__(parent, tr("Checks before planning"))
+    def __init__(
+        self, parent: QWidget, importer: Importer, reading: Reading, add_customer: AddCustomer | None = None
+    ) -> None:
+        super().__init__(parent, tr("Checks") if importer.is_for_list else tr("Checks before planning"))
+        self._add_customer = add_customer
         self._importer, self.reading = importer, reading
         self._findings: list[Finding] = []
         self.heading, self.place = label(role="figure"), ElidedLabel("muted")
@@ -56,7 +65,9 @@ class ChecksDialog(FormDialog):
         self.leave_out = _Remedy("", self._toggle_row)
         self.leave_all_out = _Remedy("", self._leave_out_faulty_rows)
         self.columns = _Remedy(tr("Columns…"), self._map_again)
-        remedies = (self.swap, self.leave_out, self.leave_all_out)
+        self.add = _Remedy(tr("Add this customer…"), self._add_unknown)
+        self.add.hide()
+        remedies = (self.add, self.swap, self.leave_out, self.leave_all_out)
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         halves.addWidget(self.list)
         halves.addWidget(framed(column(6, self.place, self.table)))
@@ -68,7 +79,7 @@ class ChecksDialog(FormDialog):
         self.model.corrected.connect(lambda: self.ok.setEnabled(False))
         # Queued, so that the cell's editor has closed before the table is filled again.
         self.model.corrected.connect(self._check_again, Qt.ConnectionType.QueuedConnection)
-        self.ok.setText(tr("Open the day"))
+        self.ok.setText(tr("Continue") if importer.is_for_list else tr("Open the day"))
         advice = tr("Choose an entry to go to its cell, and type over the cell. Your file is not changed.")
         self.lay_out(self.heading, label(advice, "muted"), halves, row(*remedies, None, self.columns))
         self.layout().setStretchFactor(halves, 1)  # type: ignore[union-attr]
@@ -86,11 +97,8 @@ class ChecksDialog(FormDialog):
             *problems,
             *sorted(warnings, key=lambda each: (corrections.is_routine(each), skipping.is_skipping(each))),
         ][:_MOST_LISTED]
-        self.heading.setText(
-            tr_n("{n} problem stops the plan", "{n} problems stop the plan", len(problems))
-            if problems
-            else tr("The day can be planned")
-        )
+        self.heading.setText(self._headline(len(problems)))
+        self.add.hide()
         with QSignalBlocker(self.list):
             self.list.clear()
         for number, finding in enumerate(self._findings):
@@ -123,10 +131,24 @@ class ChecksDialog(FormDialog):
         self.ok.setEnabled(not problems)
         self._offer_row()
 
+    def _headline(self, count: int) -> str:
+        if self._importer.is_for_list:
+            return tr_n("{n} problem", "{n} problems", count) if count else tr("The list can be read")
+        stopping = tr_n("{n} problem stops the plan", "{n} problems stop the plan", count)
+        return stopping if count else tr("The day can be planned")
+
+    def _add_unknown(self) -> None:
+        message = self._findings[self.list.currentRow()].message
+        assert self._add_customer and isinstance(message, Message)
+        known = CustomerRecord(account=message.fields["account"], name=message.fields["name"])
+        if self._add_customer(self, known):
+            self._check_again()
+
     def _jump(self, number: int) -> None:
         if number < 0:
             return
         finding = self._findings[number]
+        self.add.setVisible(bool(self._add_customer) and finding.kind == UNKNOWN_ACCOUNT)
         cells = corrections.cells_at(self._importer, finding) or self.model.cells
         self.model.show(cells, self.reading.problems, self.reading.warnings)
         self.place.setText(cells.title if cells else "")
@@ -144,6 +166,8 @@ class ChecksDialog(FormDialog):
         self.leave_out.setVisible(number is not None)
         is_out = self.model.cells is not None and number in self.model.cells.skipped
         text = tr("Take row {n} back in") if is_out else tr("Plan without row {n}")
+        if not is_out and self._importer.is_for_list:
+            text = tr("Leave out row {n}")
         self.leave_out.setText(text.format(n=number))
 
     def _toggle_row(self) -> None:

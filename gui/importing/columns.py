@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QTabBar, QWidget
 
 from core.io.importing.importer import Importer
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.sources import RECOGNISED, Source
 from core.notation.columns import CUSTOMERS, Layout
 from gui.importing.column_table import ColumnTable
@@ -15,6 +16,7 @@ from gui.widgets.parts import ElidedLabel, label, row
 def contents_in_words(layout: Layout | None) -> str:
     names = {
         "Customers": tr("Orders"),
+        CUSTOMER_TABLE.name: tr("Customer list"),
         "Vehicles": tr("Vehicles"),
         "Depots": tr("Depots"),
         "Barred": tr("Vehicles barred from customers"),
@@ -32,7 +34,11 @@ class ColumnsDialog(FormDialog):
         self._sources = sorted(
             importer.gathered.sources, key=lambda each: (each.is_ours, each.layout is None)
         )
-        self._layouts = list(dict.fromkeys([*RECOGNISED, *(each.layout for each in self._sources), None]))
+        self._layouts = list(
+            dict.fromkeys(
+                [CUSTOMERS, CUSTOMER_TABLE, *RECOGNISED, *(each.layout for each in self._sources), None]
+            )
+        )
         self.sheets = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideMiddle)
         for source in self._sources:
             is_alone = [each.grid.file for each in self._sources].count(source.grid.file) == 1
@@ -61,6 +67,7 @@ class ColumnsDialog(FormDialog):
             self.must_finish,
             self.obstacle,
         )
+        self.must_finish.setHidden(importer.is_for_list)
         self.resize(self.screen().availableSize().boundedTo(self.size().expandedTo(self.table.sizeHint())))
         self._show_sheet()
 
@@ -91,7 +98,10 @@ class ColumnsDialog(FormDialog):
         self.ok.setEnabled(not obstacle)
 
     def _obstacle(self) -> str:
-        if not self._importer.gathered.holding(CUSTOMERS):
+        gathered, is_for_list = self._importer.gathered, self._importer.is_for_list
+        if is_for_list and not (gathered.holding(CUSTOMER_TABLE) or gathered.exported.customers):
+            return tr("Say which sheet holds the customer list.")
+        if not is_for_list and not gathered.holding(CUSTOMERS):
             return tr("Say which sheet holds the orders.")
         for column, _ in self._importer.doubts():
             return tr("“{column}” can be read in two ways. Say how it is written.").format(

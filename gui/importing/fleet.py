@@ -13,7 +13,7 @@ from core.io.workbook.assembly import Reading
 from core.model.distances import KM
 from core.model.errors import InputError
 from core.notation.cells import CellError
-from core.notation.columns import SETTINGS, VEHICLES, Column
+from core.notation.columns import CUSTOMERS, SETTINGS, VEHICLES, Column
 from core.notation.numbers import refuse_ambiguous
 from gui.document.usual_unit import usual_unit
 from gui.importing.reading import read_files
@@ -22,6 +22,7 @@ from gui.widgets import dialogs
 from gui.widgets.parts import button, framed, label, named, restyle
 from gui.widgets.tasks import wait_for
 
+_SERVICE = CUSTOMERS["service min"]
 _TYPED: WeakKeyDictionary[QWidget, dict[str, str]] = WeakKeyDictionary()
 """What was last typed in each window, so that a cancelled import does not lose it."""
 
@@ -38,6 +39,12 @@ class FleetDialog(dialogs.FormDialog):
         self._columns: list[Column] = []
         if not reading.rows["Depots"]:
             self._form.addRow(label(tr("The vehicles start from")), self.depot)
+        self._untimed = [each for each in importer.gaps(reading) if each.finding.kind == "gap.no-service"]
+        self.gaps_answered = {each.finding.kind for each in self._untimed}
+        """The kinds of gap that need no dialog of their own after this one."""
+        self.has_typed_fleet = False
+        if self._untimed:
+            self._add(_SERVICE, tr("Minutes at a stop"), "5", tr("none"))
         self._ask_about_the_business()  # On a small screen, only fields with a fair default are out of sight.
         if not reading.rows["Vehicles"]:
             self._ask_about_vehicles(reading.day.load_units)
@@ -70,7 +77,8 @@ class FleetDialog(dialogs.FormDialog):
 
     def accept(self) -> None:
         try:
-            fleet = self._answers(self._columns)
+            fleet = self._answers(each for each in self._columns if each != _SERVICE)
+            self._fill_service()
             if self.depot.parent():
                 text = self.depot.text()
                 self.depot.setFocus()
@@ -81,7 +89,14 @@ class FleetDialog(dialogs.FormDialog):
             self.fault.setText(str(error))
             return
         self._importer.add_fleet(fleet.grids(tr("Fleet set-up")))
+        self.has_typed_fleet = "count" in self.fields
+        self.gaps_answered |= {"gap.rough-depot"} if fleet.depot else set()
         super().accept()
+
+    def _fill_service(self) -> None:
+        for gap in self._untimed:
+            if self.fields[_SERVICE.header].text().strip():
+                gap.source.fills[_SERVICE.header] = self._valid_text(_SERVICE)
 
     def _ask_about_vehicles(self, units: Iterable[str]) -> None:
         self._add(VEHICLES["count"], tr("Number of vehicles"), "3")
@@ -90,10 +105,10 @@ class FleetDialog(dialogs.FormDialog):
             self._add(VEHICLES["capacity"].of_unit(unit), title, "", tr("no limit"))
         self._add(VEHICLES["shift start"], tr("They can leave at"), "07:00", tr("any time"))
         self._add(VEHICLES["shift end"], tr("They must be back by"), "", tr("any time"))
+        self._add(VEHICLES["cost per hour"], tr("A driver's wage, per hour"), "20", tr("waiting is free"))
         self._add(SETTINGS["currency"], tr("Currency"), self._day.settings.currency, tr("EUR, for example"))
         price, example = (tr("Cost per km"), "0.30") if self._unit == KM else (tr("Cost per mile"), "0.50")
         self._add(VEHICLES["cost per km"], price, example)
-        self._add(VEHICLES["cost per driving hour"], tr("Cost per hour of driving"), "25")
         self._add(VEHICLES["fixed cost"], tr("Cost of sending one out"), "40")
         speed = in_unit(SETTINGS["speed kmh"], self._unit).format(self._day.settings.speed_kmh)
         title = tr("Average speed, in km/h") if self._unit == KM else tr("Average speed, in mph")
@@ -136,6 +151,7 @@ class FleetDialog(dialogs.FormDialog):
         if paths := dialogs.open_paths(self, tr("Vehicles and depots"), kinds):
             try:
                 settings = self._answers(each for each in self._columns if each in SETTINGS.columns)
+                self._fill_service()
                 if (grids := read_files(self, paths)) is None:
                     return
                 self._importer.add_fleet([*settings.grids(tr("Fleet set-up")), *grids])

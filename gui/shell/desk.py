@@ -234,8 +234,12 @@ class Desk(QWidget):
 
     def _show_outcome(self) -> None:
         plan = self._document.plan
-        if plan and plan.required_left_out and self.top.currentWidget() is self.convergence:
+        if plan is None or self.top.currentWidget() is not self.convergence:
+            return
+        if plan.required_left_out:
             self.top.setCurrentWidget(self.unserved)
+        elif not self.convergence.comparing:
+            self.top.setCurrentWidget(self.routes)
 
 
 def _split(orientation: Qt.Orientation, *parts: QWidget) -> QSplitter:

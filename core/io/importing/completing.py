@@ -115,7 +115,7 @@ def match_units(tables: Sequence[Table]) -> Iterator[Finding]:
 def with_usual_fee(day: Day) -> Day:
     if not (fee := day.settings.usual_fee):
         return day
-    return replace(day, customers=tuple(replace(each, fee=fee) for each in day.customers))
+    return replace(day, customers=tuple(replace(each, fee=each.fee or fee) for each in day.customers))
 
 
 def _amounts(tables: Sequence[Table], layout: Layout) -> list[tuple[Table, SourceColumn, str]]:

@@ -7,6 +7,7 @@ from itertools import product
 
 from core.io.importing.casting import filling
 from core.io.importing.header_parts import meanings_in
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.looks import has_look
 from core.io.workbook.assembly import Reading
 from core.io.workbook.clock_times import WINDOWS
@@ -34,7 +35,7 @@ def blank_nulls(table: Table) -> None:
 
 def sort_mixed_places(table: Table) -> None:
     """One column may give some places by coordinates, and others by an address or a town."""
-    if table.layout not in (CUSTOMERS, DEPOTS):
+    if table.layout not in (CUSTOMERS, CUSTOMER_TABLE, DEPOTS):
         return
     points = filling(table.columns, "latitude")
     if not points:

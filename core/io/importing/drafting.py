@@ -18,6 +18,7 @@ from core.io.importing.conventions import blank_nulls, open_zero_windows, sort_m
 from core.io.importing.depots import rename_depots, split_off_depots
 from core.io.importing.gaps import fill_gaps
 from core.io.importing.item_rows import fill_down_ids, join_item_rows
+from core.io.importing.joining import Joiner, number_repeated_accounts
 from core.io.importing.rewriting import rewrite_cells, split_off_returns, weigh_items
 from core.io.importing.sources import Source
 from core.io.importing.towns import place_at_towns
@@ -27,6 +28,7 @@ from core.io.workbook.assembly import Reading, assemble
 from core.io.workbook.tables import Row, Table
 from core.model.errors import Finding
 from core.model.records import Settings
+from core.notation.columns import CUSTOMERS
 
 Tables = Mapping[Source, Table]
 TownDoubts = dict[Row, Finding | None]
@@ -46,7 +48,11 @@ def prepare(source: Source, table: Table) -> list[Finding]:
 
 
 def read_tables(
-    tables: Tables, travel_grids: Mapping[str, Grid], settings: Settings, spares: Sequence[Tables]
+    tables: Tables,
+    travel_grids: Mapping[str, Grid],
+    settings: Settings,
+    spares: Sequence[Tables],
+    joiner: Joiner,
 ) -> tuple[Reading, TownDoubts, list[Reading]]:
     """The day, the doubts about its towns, and the days that the `spares`, of skipped rows, would make."""
     remarks: list[Finding] = []
@@ -65,20 +71,28 @@ def read_tables(
     grids = dict(travel_grids)
 
     def amend(reading: Reading) -> None:
-        _amend(list(tables), settings, doubts, [], reading)
-        settle_travel_grids(reading, grids)
+        _amend(list(tables), settings, doubts, [], joiner, reading)
+        settle_travel_grids(reading, grids, any(e.layout is CUSTOMERS and not e.is_ours for e in tables))
 
     reading = assemble(tables.values(), grids, amend)
     reading.warnings[:0] = remarks
     planned = [*reading.rows["Depots"], *reading.rows["Customers"]]
     unplanned = [
-        assemble(each.values(), {}, partial(_amend, list(each), settings, {}, planned)) for each in spares
+        assemble(
+            each.values(), {}, partial(_amend, list(each), settings, {}, planned, joiner.for_skipped_rows())
+        )
+        for each in spares
     ]
     return reading, doubts, unplanned
 
 
 def _amend(
-    sources: Sequence[Source], settings: Settings, doubts: TownDoubts, beside: list[Row], reading: Reading
+    sources: Sequence[Source],
+    settings: Settings,
+    doubts: TownDoubts,
+    beside: list[Row],
+    joiner: Joiner,
+    reading: Reading,
 ) -> None:
     """Adds to `doubts`. The rows `beside` those of the reading help to tell towns apart."""
     ours = {(source.grid.file, source.grid.sheet) for source in sources if source.is_ours}
@@ -93,8 +107,13 @@ def _amend(
     fleet_rules.settle_skills(reading, theirs("Customers"))
     join_item_rows(reading, theirs("Customers"))
     open_zero_windows(reading, theirs("Customers"))
+    number_repeated_accounts(theirs("Customers"))
+    joiner.join(reading, theirs("Customers"))
     order_rules.settle_opening_hours(reading, reading.rows["Customers"], settings)
     split_off_depots(reading, theirs("Customers"))
+    joiner.add_depots(reading)
+    if any(each.layout is CUSTOMERS and not each.is_ours for each in sources):
+        joiner.add_standing_orders(reading)
     for row in reading.rows["Customers"]:
         row.values.pop("type", None)
     fleet_rules.settle_vehicles(reading, theirs("Vehicles"))

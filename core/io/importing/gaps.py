@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from core.io.importing.depots import supply_depot
+from core.io.importing.joining import STANDING_NAME
 from core.io.importing.memory import FLEET_NAME
 from core.io.importing.sources import Source
 from core.io.workbook.assembly import Reading
@@ -77,7 +78,7 @@ def fill_gaps(reading: Reading, sources: Sequence[Source]) -> None:
                 continue
             if column is DEPOT_PLACE and text:
                 supply_depot(reading, *value)
-            for row in (row for row in reading.rows[sheet] if source.holds(row)) if text else ():
+            for row in (row for row in reading.rows[sheet] if _is_filled_by(source, row)) if text else ():
                 if column is DEPOT_PLACE:
                     if row.values.get("approximate") or "latitude" not in row.values:
                         row.values.update(latitude=value[0], longitude=value[1], approximate=False)
@@ -85,6 +86,10 @@ def fill_gaps(reading: Reading, sources: Sequence[Source]) -> None:
                     row.values.setdefault(column.field, {}).setdefault(column.unit, value)
                 elif _is_blank(row, column):
                     row.values[column.field] = value
+
+
+def _is_filled_by(source: Source, row: Row) -> bool:
+    return source.holds(row) or (source.layout is CUSTOMERS and row.table.file == STANDING_NAME)
 
 
 def _rows_of(reading: Reading, source: Source) -> list[Row]:

@@ -11,6 +11,7 @@ from core.io.formats import read_grids
 from core.io.formats.grids import Grid
 from core.io.importing.extra_columns import SIFTING, extra_columns
 from core.io.importing.headers import best_match
+from core.io.importing.list_layout import CUSTOMER_TABLE, IMPORTED
 from core.io.importing.mapping import UNUSED, instruction_for
 from core.io.importing.sources import Source, header_key
 from core.io.workbook.files import read_draft, write_day
@@ -19,11 +20,11 @@ from core.io.workbook.versions import version_of
 from core.model.day import Day
 from core.model.errors import Finding, InputError
 from core.model.messages import Message
-from core.notation.columns import LAYOUTS, Column, Layout
+from core.notation.columns import Column, Layout
 from core.validation.checks import unfinished_rules
 
 MAPPING_VERSION = 3
-"""Version 2 added the rules of the working day and fills, and 3 `customer` and `value`.
+"""Version 2 added the rules of the working day and fills, and 3 `customer`, `value` and customer lists.
 
 A mapping is written in the lowest version that holds it.
 """
@@ -115,7 +116,7 @@ def recall_mapping(source: Source, instructions: dict[str, str]) -> list[Finding
             )
             return [source.finding(message)]
         usual = {header: list(map(str, readings)) for header, readings in saved["readings"].items()}
-        layout, columns = saved["holds"] and LAYOUTS[saved["holds"]], saved["columns"]
+        layout, columns = saved["holds"] and IMPORTED[saved["holds"]], saved["columns"]
         told = {*saved["told"], *instructions} if "told" in saved else _chosen(source, layout, columns)
         # A column that nobody chose to leave unused is looked at afresh: it may have been empty.
         kept = {header: each for header, each in columns.items() if header in told or each != UNUSED}
@@ -145,6 +146,8 @@ def _chosen(source: Source, layout: Layout | None, columns: dict[str, str]) -> s
 
 
 def _version(source: Source, column: SourceColumn) -> int:
+    if source.layout is CUSTOMER_TABLE:
+        return 3
     if not (source.layout and column.target):
         return 1
     is_later = column.target in extra_columns(source.layout) or column.notation.zone or column.notation.sense

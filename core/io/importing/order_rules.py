@@ -17,7 +17,7 @@ from core.notation.cells import as_text, folded, quoted
 from core.notation.columns import CUSTOMERS
 
 _SPENT = (*SIFTING, "method", "item_count", "weight_each", "volume_each")
-_OPENING_HOURS = (("opens", "closes"), ("opens_2", "closes_2"))
+OPENING_HOURS = (("opens", "closes"), ("opens_2", "closes_2"))
 _AS_WINDOWS = {"opens": "earliest", "closes": "latest", "opening hours": "window"}
 
 
@@ -42,10 +42,10 @@ def settle_opening_hours(reading: Reading, orders: list[Row], settings: Settings
     """A discount moves a promised window, but never past the hour at which the door closes."""
     tables = {id(row.table): row.table for row in orders}.values()
     hours_columns = [
-        (table, filling(table.columns, *_OPENING_HOURS[0], *_OPENING_HOURS[1])) for table in tables
+        (table, filling(table.columns, *OPENING_HOURS[0], *OPENING_HOURS[1])) for table in tables
     ]
     for row in orders if any(columns for _, columns in hours_columns) else ():
-        if hours := take_windows(row.values, _OPENING_HOURS):
+        if hours := take_windows(row.values, OPENING_HOURS):
             _keep_within(reading, row, hours, settings)
     for table, columns in hours_columns:
         if columns and not table.source_of("earliest") and not table.source_of("latest"):

@@ -5,20 +5,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from core.io.importing import days, memory
 from core.io.importing.casting import filling
 from core.io.importing.header_parts import meanings_in
+from core.io.importing.joining import STANDING_NAME
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.rewriting import DATES_ALONE
 from core.io.importing.sheet_roles import Gathered
 from core.io.importing.sources import Source
 from core.io.workbook.assembly import Reading
 from core.model.errors import Finding
-from core.model.messages import Message, plural
+from core.model.messages import Message, joined, plural
+from core.model.records import Settings
 from core.notation.columns import BARRED, CUSTOMERS, DEPOTS
 
+LIST_ALONE = Message("import.list-alone", "This is a customer list, and no orders are given.")
+
+_GIVE_A_LIST = Message("import.give-a-list", "Give the customer list with the orders.")
 _MOST_LISTED = 15
 
 
 def refusals(gathered: Gathered, sources: Sequence[Source], only: Mapping[str, str]) -> Iterator[Finding]:
     lists = gathered.holding(CUSTOMERS)
+    if not lists and (gathered.holding(CUSTOMER_TABLE) or gathered.exported.customers):
+        tables = gathered.holding(CUSTOMER_TABLE)
+        yield tables[0].finding(LIST_ALONE) if tables else Finding(LIST_ALONE)
+        return
     if not lists:
         files = ", ".join(dict.fromkeys(source.grid.file for source in gathered.sources))
         message = Message("import.no-orders", "There is no list of orders here, and no sheet Customers.")
@@ -52,7 +62,9 @@ def refusals(gathered: Gathered, sources: Sequence[Source], only: Mapping[str, s
             example=f'--only "{choice.column}={next(filter(None, choice.orders))}"',
         )
         yield Finding(message, choice.source.grid.file)
-    if not any(source.region.row_numbers or source.is_ours for source in lists):
+    if not any(
+        source.region.row_numbers or source.is_ours or source.grid.file == STANDING_NAME for source in lists
+    ):
         message = Message("import.header-alone", "There are no orders under the header.")
         yield lists[0].finding(message, lists[0].region.header_row)
 
@@ -62,6 +74,11 @@ def remarks(gathered: Gathered, sources: Sequence[Source]) -> Iterator[Finding]:
     for source in gathered.sources:
         if source.layout:
             yield from _about(source)
+            if source.layout is CUSTOMER_TABLE and gathered.holding(CUSTOMERS) and not source.is_confirmed:
+                message = Message(
+                    "import.taken-as-list", "This is taken for a customer list, and not for orders."
+                )
+                yield source.finding(message)
         elif len(source.columns) > 1 or not source.grid.sheet:  # A sheet of one column is prose.
             message = Message(
                 "import.sheet-unused", "This is not used: it is not taken for orders, vehicles or depots."
@@ -89,6 +106,15 @@ def other_days(source: Source, count: int) -> Finding:
     return source.finding(message)
 
 
+def none_due(settings: Settings) -> Finding:
+    message = Message(
+        "import.none-due",
+        "No orders are given, and no standing order is due on {date}.",
+        date=str(settings.date),
+    )
+    return Finding(message)
+
+
 def condense(reading: Reading, source: Source) -> None:
     """A list with no places at all gets one finding, and not one for each row."""
     if source.layout in (CUSTOMERS, DEPOTS) and not (reading.travel_grids or source.place_columns()):
@@ -98,8 +124,9 @@ def condense(reading: Reading, source: Source) -> None:
                 "import.no-places",
                 "No column gives coordinates, a town or a postcode, and the day has no travel table.",
             )
+            advice = _GIVE_A_LIST if source.filling("account") else ""
             reading.problems = [
-                source.finding(message, source.region.header_row or None, "latitude"),
+                source.finding(joined(message, advice), source.region.header_row or None, "latitude"),
                 *others,
             ]
 

@@ -7,6 +7,7 @@ from core.io.importing.casting import differs_by_row, filled_by, filling
 from core.io.importing.extra_columns import PLACE, column_of
 from core.io.importing.header_parts import meanings_in, readings_of, says_only
 from core.io.importing.headers import DESCRIPTIVE, Match, fitting
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.questions import Question, either, what_is, which_of
 from core.io.importing.sources import Source
@@ -20,9 +21,11 @@ from core.notation.times import parse_time
 
 _TIMES = {
     CUSTOMERS: ("earliest", "latest", "window"),
+    CUSTOMER_TABLE: ("opens", "closes", "opening hours"),
     VEHICLES: ("shift start", "shift end", "shift"),
     DEPOTS: ("opens", "closes", "opening hours"),
 }
+_WITH_STOPS = (CUSTOMERS, CUSTOMER_TABLE)
 _OF_OTHER_TIMES = {
     "other",
     "actual",
@@ -74,14 +77,15 @@ def questions_of_roles(source: Source, has_capacities: bool) -> Iterator[Questio
         for column in unused
     }
     yield from _places(source, options)
-    yield from _times(source, options)
+    if not any(each.target and each.target.field.startswith(("week", "hours_")) for each in source.columns):
+        yield from _times(source, options)
     for column, found in options.items():
         targets = [each.column for each in found if _is_free(source, each.column) and _is_plain(each.column)]
         targets = [each for each in targets if not _is_needless(source, each)]
         if targets:
             yield what_is(source, column, [each.header for each in targets])
     strangers = [column for column, found in options.items() if not found]
-    if has_capacities and source.layout is not DEPOTS:
+    if has_capacities and source.layout not in (DEPOTS, CUSTOMER_TABLE):
         yield from _loads(source, strangers)
     yield from _figures(source, strangers)
     if source.layout is CUSTOMERS:
@@ -201,7 +205,7 @@ def _figures(source: Source, strangers: list[SourceColumn]) -> Iterator[Question
     assert source.layout
     for column in strangers:
         meanings, sample = meanings_in(column.header), sample_of(column.cells)
-        if source.layout is CUSTOMERS and not filling(source.columns, "service", "stop_minutes"):
+        if source.layout in _WITH_STOPS and not filling(source.columns, "service", "stop_minutes"):
             is_clock = has_look(sample, "clock") and not has_look(sample, "short")
             is_timed = has_look(sample, "timed|short") or bool(
                 meanings & {"minute", "duration", "service", "unload"} and has_look(sample, "length")

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from core.io.customer_workbook import customers_in, is_customer_workbook
 from core.io.formats import read_grids
 from core.io.formats.grids import Grid
 from core.io.importing import memory
+from core.io.importing.list_keys import has_orders, settle_lists
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.mapping import column_named, is_unused
 from core.io.importing.sifting import called_off
 from core.io.importing.sources import Source, could_be_depots, header_key, recognise
@@ -28,6 +31,7 @@ from core.notation.columns import (
     Layout,
 )
 from core.roads import Progress, silent
+from core.store.matching import CustomerList
 
 _MOST_GUESSED_DEPOTS = 10
 
@@ -41,6 +45,8 @@ class Gathered:
     standing: str = ""
     skipped: tuple[SkippedRow, ...] = ()
     """Those that a day workbook lists from its own import."""
+    exported: CustomerList = field(default_factory=CustomerList)
+    """The customers of any lists that Leeway wrote."""
     warnings: list[Finding] = field(default_factory=list)
 
     def holding(self, layout: Layout) -> list[Source]:
@@ -63,9 +69,16 @@ def grids_of(paths: Iterable[Path], encoding: str = "", progress: Progress = sil
     return grids
 
 
-def gather(grids: Sequence[Grid], mapping: Mapping[str, str], progress: Progress = silent) -> Gathered:
+def gather(
+    grids: Sequence[Grid],
+    mapping: Mapping[str, str],
+    progress: Progress = silent,
+    holds: Layout | None = None,
+) -> Gathered:
+    """With `holds`, the user has said whether sheets of customers are orders or a customer list."""
     instructions = {header_key(header): instruction for header, instruction in mapping.items()}
     gathered = Gathered()
+    grids = _without_exported_lists(grids, gathered)
     for number, grid in enumerate(grids):
         progress(Message("progress.columns", "Looking at the columns"), number / len(grids))
         if grid.sheet == STANDING:
@@ -81,12 +94,18 @@ def gather(grids: Sequence[Grid], mapping: Mapping[str, str], progress: Progress
             gathered.travel_grids |= tables
         elif grid.rows or grid.sheet in LAYOUTS:
             gathered.sources.append(recognise(grid, instructions))
+    if holds is None:
+        settle_lists(gathered.sources, instructions)
     _settle_roles(gathered, instructions)
     for source in gathered.sources:
         if source.is_ours and _was_mapped(source, grids):
             source.is_ours = False
         if not source.is_ours and not _beside_our_own(source, gathered):
             gathered.warnings += memory.recall_mapping(source, instructions)
+    if holds is None:
+        settle_lists(gathered.sources, instructions)  # A mapping may date from a day without the other file.
+    else:
+        take_customers_as(gathered, holds, instructions)
     _check_instructions(gathered.sources, mapping)
     is_day_workbook = any(source.is_ours for source in gathered.holding(CUSTOMERS))
     if not (is_day_workbook and gathered.holding(VEHICLES)):
@@ -97,6 +116,31 @@ def gather(grids: Sequence[Grid], mapping: Mapping[str, str], progress: Progress
             message = Message("import.fleet-unused", "It is not used. {reason}", reason=reason)
             gathered.warnings.append(Finding(message, str(memory.fleet_path())))
     return gathered
+
+
+def take_customers_as(gathered: Gathered, layout: Layout, instructions: Mapping[str, str]) -> None:
+    """Orders beside a customer list stay out of it."""
+    if layout is CUSTOMER_TABLE:
+        settle_lists(gathered.sources, instructions)
+    has_list = bool(gathered.holding(CUSTOMER_TABLE))
+    for source in gathered.holding(CUSTOMERS if layout is CUSTOMER_TABLE else CUSTOMER_TABLE):
+        if layout is CUSTOMERS or not (has_list and has_orders(source)):
+            source.is_ours = source.is_confirmed = False
+            source.take_as(layout, instructions)
+
+
+def _without_exported_lists(grids: Sequence[Grid], gathered: Gathered) -> list[Grid]:
+    others: list[Grid] = []
+    for file in dict.fromkeys(grid.file for grid in grids):
+        if is_customer_workbook(sheets := [grid for grid in grids if grid.file == file]):
+            listed, warnings = customers_in(sheets, file)
+            gathered.exported.customers += listed.customers
+            gathered.exported.standing_orders += listed.standing_orders
+            gathered.exported.answers += listed.answers
+            gathered.warnings += warnings
+        else:
+            others += sheets
+    return others
 
 
 def refuse_if_to_import(path: Path) -> None:
@@ -136,7 +180,7 @@ def _settle_roles(gathered: Gathered, instructions: Mapping[str, str]) -> None:
         if len(shortest.region.row_numbers) <= _MOST_GUESSED_DEPOTS:
             shortest.take_as(DEPOTS, instructions)
     unknown = [source for source in gathered.sources if source.layout is None and not source.grid.hidden]
-    if unknown and not lists:
+    if unknown and not lists and not gathered.holding(CUSTOMER_TABLE):
         max(unknown, key=lambda source: len(source.region.row_numbers)).take_as(CUSTOMERS, instructions)
 
 

@@ -11,6 +11,8 @@ from core.io.importing.extra_columns import PLACE, SIFTING
 from core.io.importing.filler_rows import pass_over_filler_rows
 from core.io.importing.header_parts import meanings_in, words_of
 from core.io.importing.headers import OF_THE_SALE, OUR_OWN, best_match, fitting
+from core.io.importing.list_columns import settle_list_columns, settle_weekly_columns
+from core.io.importing.list_layout import CUSTOMER_TABLE
 from core.io.importing.looks import has_look, sample_of
 from core.io.importing.mapping import assign, column_named, is_meant_for, is_unused, obey
 from core.io.importing.neighbours import settle_neighbours
@@ -144,11 +146,16 @@ class Source:
                     obey(column, target, instruction)
         free = [column for column in self.columns if not self.is_told(column)]
         has_header = self.region.has_header
+        is_list = layout is CUSTOMER_TABLE
+        free = settle_weekly_columns(free) if is_list else free
         if has_header:
-            self.casting = cast(layout, self.columns, free, folded(self.grid.sheet) in _BY_NAME)
+            is_ours = folded(self.grid.sheet) in _BY_NAME and not is_list
+            self.casting = cast(layout, self.columns, free, is_ours)
             name_typed_amounts(layout, self.columns, free)
         if has_header and layout is CUSTOMERS:
             self.casting.half_known += settle_neighbours(self.columns, free)
+        if is_list:
+            self.casting.half_known += settle_list_columns(self.columns, free)
         self.casting.half_known += name_by_looks(layout, self.columns, free, has_header)
 
     def reassign(self, column: SourceColumn, target: Column | None) -> None:

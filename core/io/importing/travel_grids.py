@@ -25,6 +25,7 @@ from core.notation.cells import Cell, CellError, Notation, as_text, folded, narr
 from core.notation.column_types import is_nothing
 from core.notation.columns import LAYOUTS, NO_WAY, TRAVEL_KM, TRAVEL_MINUTES
 from core.notation.numbers import parse_quantity
+from core.store.matching import account_key
 
 Leg = tuple[str, str]
 
@@ -56,7 +57,7 @@ def travel_tables_in(grid: Grid, is_alone: bool) -> dict[str, Grid]:
     return {_name_of(grid, as_text(next(iter(grid.rows.values()))[0])): grid} if _is_square(grid) else {}
 
 
-def settle_travel_grids(reading: Reading, grids: dict[str, Grid]) -> None:
+def settle_travel_grids(reading: Reading, grids: dict[str, Grid], is_imported: bool) -> None:
     """Replaces `grids` by whole tables in km and minutes. The km come first, as a measure for the minutes."""
     for name in (each for each in (TRAVEL_KM, TRAVEL_MINUTES) if each in grids and len(grids[each].rows) > 1):
         grid = grids[name]
@@ -67,12 +68,35 @@ def settle_travel_grids(reading: Reading, grids: dict[str, Grid]) -> None:
             )
             reading.warnings.append(Finding(message, grid.file, grid.sheet))
             grid = whole
+        grid = _by_order(grid, reading) if is_imported else grid
         unit = _stated_unit(grid, name) or _evident_unit(reading, grid, name, grids.get(TRAVEL_KM))
         if unit in _IN_WORDS:
             message = Message("table.unit", "This table is read in {unit}.", unit=_IN_WORDS[unit])
             reading.warnings.append(Finding(message, grid.file, grid.sheet))
             grid = _converted(grid, unit, _UNITS[name][unit])
         grids[name] = grid
+
+
+def _by_order(grid: Grid, reading: Reading) -> Grid:
+    """A table between customers becomes one between their orders. Two orders for one are at one door."""
+    (first, headers), *body = grid.rows.items()
+    across = {account_key(as_text(cell)): place for place, cell in enumerate(headers) if place}
+    down = {account_key(as_text(cells[0])): number for number, cells in body}
+    orders = {row.values["id"]: row.values.get("account", "") for row in reading.rows["Customers"]}
+    depots = [row.values["id"] for row in reading.rows["Depots"]]
+    by_id, by_account = (sum(account_key(e) in down for e in each) for each in (orders, orders.values()))
+    # Orders and customers may both be numbered from 1. Then a table of orders has no other rows.
+    is_of_orders = by_id == by_account and down.keys() == set(map(account_key, (*orders, *depots)))
+    if by_account < max(1, by_id) or is_of_orders or all(name == code for name, code in orders.items()):
+        return grid
+    keys = {name: account_key(code or name) for name, code in (dict.fromkeys(depots, "") | orders).items()}
+    keys = {name: key for name, key in keys.items() if key in down and key in across}
+    rows: dict[int, list[Cell]] = {first: [headers[0], *keys]}
+    for spare, (name, key) in enumerate(keys.items(), max(grid.rows) + 1):
+        cells = grid.rows[down[key]]
+        legs = (0 if other == key else cells[across[other]] for other in keys.values())
+        rows[spare if down[key] in rows else down[key]] = [name, *legs]
+    return replace(grid, rows=dict(sorted(rows.items())), lengths={})
 
 
 def _our_name(grid: Grid) -> str:

@@ -78,11 +78,8 @@ class OffersPanel(Panel):
     def show_open_offers(self) -> None:
         """Calling is the next thing to do, unless orders are left out."""
         plan = self.document.plan
-        if (
-            plan
-            and not plan.required_left_out
-            and (self.document.advice or open_offers(self.document.day, plan))
-        ):
+        day, advice = self.document.day, self.document.advice
+        if plan and not plan.required_left_out and (open_offers(day, plan, advice) or open_offers(day, plan)):
             self.wanted.emit()
 
     def begin_calls(self) -> None:

@@ -1,10 +1,13 @@
 """The customer list in the window: its page, standing orders, and keeping corrections."""
 
 from functools import cached_property
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 
+from core.model.errors import Finding
 from core.store.customers import CustomerStore
+from core.store.matching import CustomerList
 from gui.panels.customers.actions import ListActions
 from gui.panels.customers.keep_offer import KeepOffer
 from gui.panels.customers.page import CustomersPage
@@ -23,6 +26,7 @@ class Customers(QObject):
         super().__init__(window)
         self._window, self._store = window, CustomerStore()
         self.actions = ListActions(window, window.document, self._store)
+        self.actions.read_files = self._read_files
         self.keep_offer = KeepOffer(window.document, self._store)
         window.statusBar().addPermanentWidget(self.keep_offer)
         self.keep_offer.hide()
@@ -53,6 +57,11 @@ class Customers(QObject):
         window = self._window
         window.document.settling.emit()
         window.show_page(self.page)
+
+    def _read_files(self, paths: list[Path]) -> tuple[CustomerList, list[Finding]] | None:
+        from gui.importing.customer_list import read_customer_files  # Slow to load.
+
+        return read_customer_files(self._window, paths)
 
     def _plan_standing_orders(self) -> None:
         plan_standing_orders(self._window, self._window.document, self._store, self._window.files.may_close)

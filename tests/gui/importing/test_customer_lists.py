@@ -1,0 +1,80 @@
+import pytest
+from PySide6.QtCore import QTimer
+
+from core.io.importing import memory
+from core.store.customers import CustomerStore
+from gui.panels.customers.actions import ListActions
+from tests.gui.driving import press, retype
+from tests.sheet_files import FLEET, table, text_file, workbook
+
+LIST = {
+    "Debtor": ["K10", "K20", "K30"],
+    "Name": ["De Linde", "Het Zwaantje", "Bistro Noord"],
+    "Lat": [52.05, 52.06, 52.07],
+    "Lon": [5.05, 5.06, 5.07],
+    "Open": ["08:00-12:00"] * 3,
+    "Days": ["Mon/Tue"] * 3,
+}
+
+
+@pytest.fixture
+def file(tmp_path):
+    return lambda name, columns: text_file(tmp_path / f"{name}.csv", table(columns))
+
+
+def orders(date, *accounts):
+    return {"Order": [f"A{e}" for e in accounts], "Debtor": accounts, "Kg": [5, 6], "Date": [date] * 2}
+
+
+def test_monday_asks_three_times_and_tuesday_never(window, replies, qtbot, file):
+    def describe_the_business(dialog):
+        retype(dialog.depot, "Utrecht")
+        retype(dialog.fields["cost per hour"], "18")
+        press(dialog, "Continue")
+
+    replies.press("Continue")
+    replies.then(describe_the_business)
+    replies.press("Update the list")
+    window.files.open([file("monday", orders("2027-03-01", "K10", "K30")), file("customers", LIST)])
+    assert window.document.day.vehicles[0].wage == 18
+    qtbot.waitUntil(memory.fleet_path().exists)
+
+    window.files.open([file("tuesday", orders("2027-03-02", "K20", "K10"))])
+    first = window.document.day.customers[0]
+    assert (first.name, first.windows, first.service) == ("Het Zwaantje", [(480, 720)], 5)
+    with qtbot.waitSignal(window.solver.ended, timeout=120_000):
+        window.main_button.click()
+    assert window.desk.top.currentWidget() is window.desk.routes
+    assert "Print" in window.main_button.text()
+
+
+def test_a_list_alone_goes_to_the_customer_list(window, replies, file):
+    replies.press("Add to the customer list", "Continue", "Update the list")
+    window.files.open([file("customers", LIST)])
+    assert CustomerStore().count() == 3 and not window.document.is_open
+
+
+def test_a_list_may_be_orders_after_all(window, replies, file):
+    def describe_the_business(dialog):
+        retype(dialog.depot, "52.1, 5.1")
+        press(dialog, "Continue")
+
+    replies.press("Plan every row as an order", "Continue")
+    replies.then(describe_the_business)
+    window.files.open([file("customers", LIST)])
+    assert (len(window.document.day.customers), CustomerStore().count()) == (3, 0)
+
+
+def test_an_unknown_account_can_be_added_on_the_spot(window, replies, file, tmp_path):
+    def add(checks):
+        assert "row 3, Debtor: 'K99' is not in the customer list." in checks.list.item(0).text()
+        replies.fill(name="De Hoek", town="Utrecht")
+        QTimer.singleShot(0, lambda: (press(checks, "Add this customer…"), press(checks, "Open the day")))
+
+    replies.press("Continue", "Update the list")
+    window.findChild(ListActions).import_files([file("customers", LIST)])
+    replies.press("Continue")
+    replies.then(add)
+    monday = orders("2027-03-01", "K10", "K99") | {"Service min": [5, 5]}
+    window.files.open([file("monday", monday), workbook(tmp_path / "fleet.xlsx", FLEET)])
+    assert [each.name for each in window.document.day.customers] == ["De Linde", "De Hoek"]
