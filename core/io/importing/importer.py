@@ -80,7 +80,7 @@ class Importer:
     def set_date(self, date: dt.date) -> None:
         """With no orders in the files, the day is then made of the standing orders."""
         self.date = date
-        if not self.gathered.holding(CUSTOMERS):
+        if not any(each.region.row_numbers for each in self.gathered.holding(CUSTOMERS)):
             source = recognise(Grid(STANDING_NAME, "", {1: ["id", "customer"]}), {})
             source.take_as(CUSTOMERS)
             source.is_confirmed = True

@@ -70,16 +70,15 @@ class Joiner:
             customer = tabled.find(order)
             if not (customer or order.account or _has_place(row)):
                 customer = tabled.by_account(order.id)
-            if customer:
-                customer = self._with_corrected_position(customer, stored)
-            elif row in foreign or not _has_place(row):
+            if not customer and (row in foreign or not _has_place(row)):
                 customer = stored.find(order)
             if customer:
-                self._fill(reading, row, order, customer)
+                self._fill(reading, row, order, customer, stored)
             elif order.account or (order.name and not _has_place(row)):
                 unknown.append(row)
         has_list = bool(tabled.customers) or len(self.customers) > count
-        if has_list or (unknown and not all(map(_has_place, unknown)) and self._has_stored_list()):
+        needs_list = not (reading.travel_grids or all(map(_has_place, unknown)))
+        if has_list or (needs_list and self._has_stored_list()):
             for row in unknown:
                 _name_unknown(reading, row)
 
@@ -87,14 +86,13 @@ class Joiner:
         if not self._is_for_the_day:
             return
         date, rows = self._settings.date, reading.rows["Customers"]
-        orders = tuple(map(_order, rows))
+        lists = [e for e in (self._listing.listed, self._stored([], standing=True)) if e.standing_orders]
+        orders = tuple(map(_order, rows)) if lists else ()
         table = Table(CUSTOMERS, STANDING_NAME, "", 0, [], [])
         in_tables = [
             {as_text(cells[0]) for cells in each.rows.values()} for each in reading.travel_grids.values()
         ]
-        for listed in (self._listing.listed, self._stored(orders, standing=True)):
-            if not listed.standing_orders:
-                continue
+        for listed in lists:
             if date is None:
                 message = Message("join.no-date", "The day has no date, so no standing order is added.")
                 reading.warnings.append(table.finding(message))
@@ -180,11 +178,14 @@ class Joiner:
         whose = Message("join.in-the-list", "{who}, in the customer list:", who=customer.title)
         return row.finding(joined(whose, finding.message), _key_header(row))
 
-    def _fill(self, reading: Reading, row: Row, order: Order, customer: CustomerRecord) -> None:
+    def _fill(
+        self, reading: Reading, row: Row, order: Order, customer: CustomerRecord, stored: CustomerList
+    ) -> None:
         date = self._settings.date
         stated = row.unread | _stated(row)
         has_hours = not _OWN_HOURS.isdisjoint({*row.values, *stated})
-        after = filled(order, customer, date, self.curves, {*stated, "earliest"} if has_hours else stated)
+        known = self._with_corrected_position(customer, stored)
+        after = filled(order, known, date, self.curves, {*stated, "earliest"} if has_hours else stated)
         row.values |= _changes(vars(order), after)
         for name, value in self._listing.for_each_order(customer).items():
             if row.values.get(name, _BLANK[name]) == _BLANK[name] and name not in stated:
@@ -222,13 +223,10 @@ class Joiner:
                 row.values.setdefault("max_advance", 0.0)
 
     def _with_corrected_position(self, customer: CustomerRecord, stored: CustomerList) -> CustomerRecord:
-        known = stored.find(customer.alias) if stored.customers else None
+        known = stored.find(customer.alias) if self._listing.listed.customers else None
         if not (known and known.precision == "corrected" and is_same_place(known.alias, customer.alias)):
             return customer
-        corrected = replace(customer, **known.values(POSITION_FIELDS))
-        if row := self._listing.row_of(customer):
-            self._listing.rows[id(corrected)] = row
-        return corrected
+        return replace(customer, **known.values(POSITION_FIELDS))
 
     def _paid_twice(self) -> Iterator[Finding]:
         timed = [
@@ -247,7 +245,7 @@ class Joiner:
                 )
                 yield row.finding(message, _key_header(row))
 
-    def _stored(self, orders: list[Order] | tuple[Order, ...], standing: bool = False) -> CustomerList:
+    def _stored(self, orders: list[Order], standing: bool = False) -> CustomerList:
         try:
             return self._store.load_for(orders, standing) if orders or standing else CustomerList()
         except StoreError as error:

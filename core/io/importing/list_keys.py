@@ -56,9 +56,9 @@ def could_be_a_list(source: Source) -> bool:
 def find_stored_accounts(sources: Sequence[Source], store: CustomerStore) -> None:
     """In orders with no places and no accounts, a column of the stored list's codes holds the accounts."""
     for source in sources:
-        if source.layout is not CUSTOMERS or source.is_ours or source.place_columns():
+        if source.layout is not CUSTOMERS or source.is_ours or source.filling("account"):
             continue
-        for column in _key_columns(source) if not source.filling("account") else ():
+        for column in _lone_place(source) if source.place_columns() else _key_columns(source):
             codes = [as_text(cell) for cell in sample_of(column.cells)]
             if source.is_told(column) or _is_order_number(column) or has_look(tuple(codes), "running"):
                 continue
@@ -114,8 +114,14 @@ def _key_columns(source: Source) -> list[SourceColumn]:
         each
         for each in source.columns
         if (each.target.field in ("id", "account", "name") if each.target else not source.is_told(each))
-        and not has_look(sample_of(each.cells), "date|time|flag|cents" if not each.target else "date")
+        and not has_look(sample_of(each.cells), "date|clock|range|flag|cents" if not each.target else "date")
     ]
+
+
+def _lone_place(source: Source) -> list[SourceColumn]:
+    """A `Deliver to` with no other column of a place beside it may hold codes that look like towns."""
+    places = source.place_columns()
+    return places if len(places) == 1 and filling(places, "town", "address") else []
 
 
 def _codes(column: SourceColumn, most: int | None = None) -> list[str]:
@@ -124,8 +130,10 @@ def _codes(column: SourceColumn, most: int | None = None) -> list[str]:
 
 def _keys(orders: Source, table: Source) -> Iterator[_Key]:
     """Most values of the one column are found in the other, whose values differ."""
-    needs_places = bool(table.place_columns()) and not orders.place_columns()
+    needs_places = bool(table.place_columns()) and orders.place_columns() == _lone_place(orders)
     is_orders, is_list = has_orders(orders), not has_orders(table)
+    if orders.place_columns() and not is_list:
+        return
     if table.is_ours and not (needs_places and is_orders and is_list):
         return
     if not (needs_places or table.layout is CUSTOMER_TABLE or (is_orders and is_list)):
@@ -136,7 +144,7 @@ def _keys(orders: Source, table: Source) -> Iterator[_Key]:
         listed = set(_codes(in_table))
         if len(listed) < _LEAST_DISTINCT * len(in_table.cells):
             continue
-        for in_orders in _key_columns(orders):
+        for in_orders in (*_key_columns(orders), *_lone_place(orders)):
             codes = _codes(in_orders, _ROWS_COMPARED)
             found = sum(code in listed for code in codes) / max(1, len(codes))
             is_alike = header_key(in_orders.header) == header_key(in_table.header)
@@ -144,7 +152,8 @@ def _keys(orders: Source, table: Source) -> Iterator[_Key]:
             # Rows that are numbered from 1 in both sheets match by chance.
             is_chance = has_look(sample_of(in_orders.cells), "running") and not is_named
             is_meant = is_named and (is_alike or _is_account(in_table) or table.layout is CUSTOMER_TABLE)
-            if (found >= _LEAST_FOUND and (needs_places or is_named)) or (is_meant and needs_places):
+            is_needed = needs_places and orders.place_columns() in ([], [in_orders])
+            if (found >= _LEAST_FOUND and (is_needed or is_named)) or (is_meant and is_needed):
                 is_own = _is_order_number(in_orders) or bool(filling([in_table], "name"))
                 fit = found + 0.4 * is_named + 0.2 * is_alike - 0.6 * is_chance - 0.3 * is_own
                 if not is_chance or is_alike:

@@ -1,6 +1,6 @@
 """Sorts the sheets of all the files into the parts of one day."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -107,6 +107,7 @@ def gather(
     else:
         take_customers_as(gathered, holds, instructions)
     _check_instructions(gathered.sources, mapping)
+    gathered.warnings += _unused_twice(gathered.sources, mapping)
     is_day_workbook = any(source.is_ours for source in gathered.holding(CUSTOMERS))
     if not (is_day_workbook and gathered.holding(VEHICLES)):
         try:
@@ -188,6 +189,21 @@ def _beside_our_own(source: Source, gathered: Gathered) -> bool:
     """In a day workbook, a sheet under another name is the user's own business."""
     ours = {each.layout for each in gathered.sources if each.is_ours and each.grid.file == source.grid.file}
     return folded(source.grid.sheet) not in map(folded, LAYOUTS) and {CUSTOMERS, VEHICLES} <= ours
+
+
+def _unused_twice(sources: Sequence[Source], mapping: Mapping[str, str]) -> Iterator[Finding]:
+    """Leaving out the orders' `Weight` must not take the vehicles' capacity with it unnoticed."""
+    for header in (header for header, instruction in mapping.items() if is_unused(instruction)):
+        having = [source for source in sources if source.layout and source.column(header)]
+        if len({source.layout for source in having}) > 1:
+            message = Message(
+                "mapping.unused-twice",
+                "'{header}' is left out of {sheets:list}. For one of them only, map '{example}'.",
+                header=header,
+                sheets=[source.grid.title for source in having],
+                example=f"{having[0].grid.sheet or Path(having[0].grid.file).name}: {header}",
+            )
+            yield Finding(message)
 
 
 def _check_instructions(sources: Sequence[Source], mapping: Mapping[str, str]) -> None:

@@ -74,7 +74,12 @@ class Source:
 
     def column(self, header: str) -> SourceColumn | None:
         wanted = header_key(header)
-        return next((column for column in self.columns if header_key(column.header) == wanted), None)
+        return next((column for column in self.columns if wanted in self._keys_of(column)), None)
+
+    def _keys_of(self, column: SourceColumn) -> list[str]:
+        """Where two sheets share a header, `orders.csv: Weight` names the column of one."""
+        titles = filter(None, (self.grid.sheet, PurePath(self.grid.file).name))
+        return [*(header_key(f"{title}: {column.header}") for title in titles), header_key(column.header)]
 
     def filling(self, name: str) -> SourceColumn | None:
         """The column that fills the record's field `name`."""
@@ -138,8 +143,9 @@ class Source:
             column.target, column.notation = None, Notation()
         if layout is None:
             return
+        given = instructions or {}
         for column in self.columns:
-            instruction = (instructions or {}).get(header_key(column.header))
+            instruction = next((given[key] for key in self._keys_of(column) if key in given), None)
             if instruction is not None and is_meant_for(layout, instruction):
                 self.told.add(header_key(column.header))
                 if not is_unused(instruction) and (target := column_named(layout, instruction)):

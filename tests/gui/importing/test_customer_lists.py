@@ -48,9 +48,9 @@ def test_monday_asks_three_times_and_tuesday_never(window, replies, qtbot, file)
     assert "Print" in window.main_button.text()
 
 
-def test_a_list_alone_goes_to_the_customer_list(window, replies, file):
+def test_a_list_alone_goes_to_the_customer_list(window, replies, tmp_path):
     replies.press("Add to the customer list", "Continue", "Update the list")
-    window.files.open([file("customers", LIST)])
+    window.files.open([workbook(tmp_path / "list.xlsx", {"Customers": table(LIST)})])
     assert CustomerStore().count() == 3 and not window.document.is_open
 
 

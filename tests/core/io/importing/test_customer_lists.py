@@ -111,6 +111,8 @@ def test_a_list_may_hold_standing_orders(file, columns, expected):
         ("Account", "Account", CODES),
         ("Kundennr.", "Nr", ["0012", "0013", "0014"]),
         ("Gong", "Zork", CODES),
+        ("Gong", "KdNr", [10012, 10013, 10014]),
+        ("Livré à", "Code client", ["MARTIN", "DUPONT", "ROY"]),
         ("Ship to", "Location ID", CODES),
         ("customer_id", "id", [1, 2, 3]),
         ("Client", "Name", NAMES),
@@ -236,3 +238,22 @@ def test_an_account_may_repeat_where_it_serves_as_the_id(file, day_of):
     orders = {"Customer ID": ["K1", "K2", "K1"], "Lat": [52.05, 52.06, 52.05], "Lon": [5.05, 5.06, 5.05]}
     day, _ = day_of(file("orders", orders | {"Kg": [5, 6, 5]}))
     assert [each.account for each in day.customers] == ["K1", "K2", "K1"]
+
+
+def test_a_mapping_can_be_for_one_file(file):
+    vans = file("vans", {"Van": [1], "Weight": [900], "Start lat": [52.0], "Start lon": [5.0]})
+    files = file("orders", {"Order": CODES, **POINTS, "Weight": [1, 2, 3]}), vans
+    day = Importer.of_files(files, {"orders.csv: Weight": "unused"}).draft().accepted()
+    assert (day.customers[0].loads, day.vehicles[0].capacities) == ({}, {"kg": 900})
+    warnings = Importer.of_files(files, {"Weight": "unused"}).draft().warnings
+    assert "mapping.unused-twice" in [each.kind for each in warnings]
+
+
+def test_a_list_gives_its_curves_and_its_towns(file, leeway, day_of):
+    curves = file("curves", {"curve": ["steep"], "from min": [0], "rate per hour": [30]})
+    customers = {"Account": CODES, "Town": ["Utrecht", "Gouda", "Zeist"], "Curve": ["steep", "", ""]}
+    assert "no curve 'steep'" in leeway("customers", file("list", customers))[1]
+    assert leeway("customers", file("list", customers), curves)[0] == 0
+    day, _ = day_of(file("orders", ORDERS))
+    assert day.customers[1].curve == "steep" and "steep" in day.curves
+    assert day.customers[1].approximate and day.settings.rough_leg_km
