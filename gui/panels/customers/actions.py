@@ -33,10 +33,10 @@ Reader = Callable[[list[Path]], tuple[CustomerList, list[Finding]] | None]
 class ListActions(QObject):
     changed = Signal()
 
-    def __init__(self, window: QWidget, document: Document, store: CustomerStore) -> None:
+    def __init__(self, window: QWidget, document: Document, store: CustomerStore, read_files: Reader) -> None:
         super().__init__(window)
         self._window, self._document, self._store = window, document, store
-        self.read_files: Reader = self._read_export
+        self._read_files = read_files
 
     def choose_and_import(self) -> None:
         kinds = f"{tr('Spreadsheets')} (*{' *'.join(SUFFIXES)});;{tr('All files')} (*)"
@@ -45,15 +45,18 @@ class ListActions(QObject):
 
     def import_files(self, paths: list[Path]) -> None:
         try:
-            if (found := self.read_files(paths)) is None:
-                return
-            incoming, warnings = found
-            update = self._wait(lambda: plan_update(self._store.load(), incoming))
+            if found := self._read_files(paths):
+                self.update_list(*found)
         except LeewayError as error:
             dialogs.show_error(self._window, tr("No customers were imported."), error)
-            return
+
+    def update_list(self, incoming: CustomerList, warnings: list[Finding], is_offer: bool = False) -> None:
+        """Shows first what would change. An empty offer is not made. Raises StoreError."""
+        update = self._wait(lambda: plan_update(self._store.load(), incoming))
+        if is_offer:
+            update.notices.insert(0, tr("Keep these customers, and tomorrow the file of orders is enough."))
         update.notices += [each.with_place for each in warnings]
-        if review_and_apply(self._window, self._store, update):
+        if not (is_offer and update.is_empty) and review_and_apply(self._window, self._store, update):
             self._done(tr("The customer list is up to date."))
 
     def add_the_days_customers(self) -> None:
@@ -138,17 +141,6 @@ class ListActions(QObject):
         dialog = BackupsDialog(self._window, self._store.database)
         if dialog.ask():
             self._done(dialog.outcome)
-
-    def _read_export(self, paths: list[Path]) -> tuple[CustomerList, list[Finding]]:
-        from core.io.customer_workbook import read_customer_workbook
-
-        together, warnings = CustomerList(), []
-        for listed, findings in self._wait(lambda: list(map(read_customer_workbook, paths))):
-            together.customers += listed.customers
-            together.standing_orders += listed.standing_orders
-            together.answers += listed.answers
-            warnings += findings
-        return together, warnings
 
     def _records(self, accounts: list[str]) -> list[CustomerRecord]:
         def read() -> list[CustomerRecord]:

@@ -25,8 +25,7 @@ class Customers(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, self._store = window, CustomerStore()
-        self.actions = ListActions(window, window.document, self._store)
-        self.actions.read_files = self._read_files
+        self.actions = ListActions(window, window.document, self._store, self._read_files)
         self.keep_offer = KeepOffer(window.document, self._store)
         window.statusBar().addPermanentWidget(self.keep_offer)
         self.keep_offer.hide()

@@ -1,6 +1,7 @@
 """Importing in the window: the columns, the day, the fleet and the checks, each asked only if need be."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,21 +9,18 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from core.model.errors import Finding, InputError, LeewayError
+from core.model.errors import InputError, LeewayError
 from core.model.starting import with_starting_terms
 from core.notation.cells import as_text, folded
 from core.notation.columns import CUSTOMERS, SETTING_ROWS
 from core.store.customers import CustomerStore
 from core.store.errors import StoreError
-from core.store.matching import CustomerList
 from core.store.records import CustomerRecord
-from core.store.updating import plan_update
 from gui import preferences
 from gui.document.usual_unit import with_usual_unit
 from gui.importing.fleet_keeper import FleetKeeper
 from gui.panels.customers.actions import ListActions
 from gui.panels.customers.add_form import CustomerDialog
-from gui.panels.customers.preview import review_and_apply
 from gui.shell.window import MainWindow
 from gui.text import tr, tr_n
 from gui.widgets import dialogs
@@ -83,7 +81,7 @@ def _import(
         importer = watch(window, tr("Reading…"), lambda progress: Importer(grids, progress=progress))
         if (is_list := is_meant_as_list(window, importer, name)) is not False:
             if is_list and (found := read_customers(window, grids)):
-                _update_list(window, *found)
+                _list_actions(window).update_list(*found)
             return False
         has_terms = any(
             each.layout is SETTING_ROWS or (each.layout is CUSTOMERS and each.is_ours)
@@ -117,28 +115,14 @@ def _import(
         window.document.set_remarks(title, str(InputError(notes)))
     keeper.keep_import(importer)
     if importer.gathered.holding(CUSTOMER_TABLE) or importer.gathered.exported.customers:
-        _update_list(window, *customers_of(window, importer), is_offer=True)
+        with suppress(StoreError):  # The notes on the import say so.
+            _list_actions(window).update_list(*customers_of(window, importer), is_offer=True)
     return True
 
 
-def _update_list(
-    window: MainWindow, incoming: CustomerList, warnings: list[Finding], is_offer: bool = False
-) -> None:
-    """An offer is made only if it would change something, and never stands in the way of the day."""
-    store = CustomerStore()
-    try:
-        update = wait_for(window, tr("Comparing the lists…"), lambda: plan_update(store.load(), incoming))
-    except StoreError:
-        if is_offer:
-            return
-        raise
-    update.notices += [each.with_place for each in warnings]
-    if is_offer:
-        update.notices.insert(0, tr("Keep these customers, and tomorrow the file of orders is enough."))
-    if not (is_offer and update.is_empty) and review_and_apply(window, store, update):
-        window.document.notify(tr("The customer list is up to date."))
-        for actions in window.findChildren(ListActions):
-            actions.changed.emit()
+def _list_actions(window: MainWindow) -> ListActions:
+    [actions] = window.findChildren(ListActions)
+    return actions
 
 
 def _add_customer(parent: QWidget, known: CustomerRecord) -> bool:

@@ -44,6 +44,8 @@ def test_monday_asks_three_times_and_tuesday_never(window, replies, qtbot, file)
     assert (first.name, first.windows, first.service) == ("Het Zwaantje", [(480, 720)], 5)
     with qtbot.waitSignal(window.solver.ended, timeout=120_000):
         window.main_button.click()
+        qtbot.waitUntil(lambda: window.document.plan is not None, timeout=60_000)
+        window.solver.stop()
     assert window.desk.top.currentWidget() is window.desk.routes
     assert "Print" in window.main_button.text()
 
