@@ -84,10 +84,27 @@ def _starts_before(route: Route, reported: Mapping[str, float]) -> dict[str, flo
             waiting.append(stop)
             continue
         start = reported[stop.customer]
-        share = min(1.0, max(0.0, start - since) / max(stop.start - since, TIME_TOLERANCE))
-        starts |= {each.customer: min(start, since + share * (each.start - since)) for each in waiting}
+        first, last = _around_break(route, since, stop.start, start)
+        kept = last - first
+        share = min(1.0, max(0.0, start - since - kept) / max(stop.start - since - kept, TIME_TOLERANCE))
+        for each in waiting:
+            rested = kept * (each.start >= last)
+            starts[each.customer] = min(start, since + rested + share * (each.start - since - rested))
         since, waiting = start, []
     return starts
+
+
+def _around_break(route: Route, since: float, planned: float, actual: float) -> tuple[float, float]:
+    """The planned starts on either side of a break on the way to a stop. The time between them is kept.
+
+    Both are `since` if there is no such break, or if the stop was so early that it may have been skipped.
+    """
+    rests = route.break_start
+    if rests is None or not since <= rests < planned or planned - actual >= route.break_minutes:
+        return since, since
+    first = max([since, *(stop.start for stop in route.stops if stop.start <= rests)])
+    last = min(stop.start for stop in route.stops if stop.start > rests)
+    return (first, last) if last - first <= actual - since else (since, since)
 
 
 def mark_not_done(draft: Draft, customers: Collection[str]) -> Draft:

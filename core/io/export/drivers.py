@@ -133,9 +133,13 @@ def _outline(day: Day, route: Route) -> str:
         depot and (day.place[depot].name or depot) for depot in (vehicle.start_depot, vehicle.last_depot)
     )
     finish = tr("Finish at {depot} at {time}.") if end else tr("Finish at the last stop at {time}.")
+    if route.vehicle in day.out_of_service:
+        finish = tr("Out of service from {time}.")
+    # Once it has left, its route may lack stops whose goods it took.
+    cargo = {} if day.progress_of(route.vehicle).trips else cargo_by_trip(day, route)[0].arriving[0]
     return " ".join(
         (
-            _leaving(start or "", route.departure, cargo_by_trip(day, route)[0].arriving[0]),
+            _leaving(start or "", route.departure, cargo),
             tr_n("{n} stop, {distance}.", "{n} stops, {distance}.", len(route.stops)).format(
                 distance=tr(unit_of(day).distance(route.km))
             ),

@@ -181,6 +181,8 @@ def _break_taken(day: Day, route: Route, trips: tuple[Trip, ...], now: float) ->
     wanted, gaps = planned or earliest, list(_gaps(day, route.vehicle, trips))
     if any(first - _SLACK <= wanted <= last + _SLACK for first, last in gaps):
         return wanted
+    if planned is not None:  # A vehicle that is a little early may also rest a little early.
+        earliest = min([earliest, *(last for _, last in gaps if last > planned - vehicle.break_minutes)])
     gaps = [(max(first, earliest), last if latest is None else min(last, latest)) for first, last in gaps]
     starts = (min(max(wanted, first), last) for first, last in gaps if first <= last)
     return min(starts, key=lambda start: abs(start - wanted), default=None)

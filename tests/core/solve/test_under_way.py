@@ -4,11 +4,14 @@ import random
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 
 from core.editing import under_way
 from core.editing.draft import Draft
+from core.io.ranked_plan import write_plan
 from core.model.errors import InputError
 from core.model.messages import kind_of
+from core.model.result import Result
 from core.model.rules import Rule
 from core.model.underway.changes import (
     customer_changes,
@@ -207,6 +210,27 @@ def test_a_van_with_no_news_is_on_plan_until_its_driver_reports():
     assert starts(corrected)["y"] == 538
     early = under_way.hear_from_drivers(Draft.opened(day, ROUTES), {"c": 505.0}, 505)
     assert [early.day.done[each] for each in "abc"] == [485, 495, 505]
+
+
+@pytest.mark.parametrize("stop", ["c", "d"])
+@pytest.mark.parametrize("early", [1, 5, 20])
+def test_a_van_that_is_a_little_early_does_not_take_its_break_again(stop, early):
+    day = street(1, a=60, b=120, c=125, d=130, e=200)
+    van = replace(day.vehicles[0], break_minutes=30.0, break_earliest=620.0, break_latest=624.0)
+    day = with_customer(replace(day, vehicles=(van,)), "a", earliest=540.0, latest=540.0)
+    draft = Draft.opened(day, {"van": tuple("abcde")})
+    assert starts(draft) == pytest.approx({"a": 540, "b": 610, "c": 655, "d": 670, "e": 750})
+    time = starts(draft)[stop] - early
+    heard = under_way.hear_from_drivers(draft, {stop: time}, time)
+    assert heard.day.done["b"] < heard.plan.routes[0].break_start < heard.day.done["c"]
+    assert (starts(heard)["e"], heard.violations) == (pytest.approx(750 - early), ())
+
+
+def test_the_sheet_of_a_broken_van_says_so_and_claims_no_load(tmp_path):
+    draft = under_way.break_down(at_half_past_eight(), "van-1")
+    write_plan(draft.day, Result(plan=draft.plan, method="search"), tmp_path / "plan.xlsx")
+    outline = load_workbook(tmp_path / "plan.xlsx")["van-1"]["A2"].value
+    assert outline == "Leave depot at 08:00. 1 stop, 19 km. Out of service from 08:29."
 
 
 def test_a_stop_that_was_served_late_stays_counted():
