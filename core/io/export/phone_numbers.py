@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import partial
 
 import phonenumbers
 from phonenumbers import CountryCodeSource, Leniency, PhoneNumberFormat, PhoneNumberMatcher
@@ -21,19 +22,43 @@ _HOURS_OR_DATE = re.compile(
     )(?![.:-]?\d)""",
     re.VERBOSE | re.IGNORECASE,
 )
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+"""A spreadsheet's 4.47911E+11 has lost its last digits."""
+_TWO_NUMBERS = re.compile(r"\+?(?:\d[ ./()-]{0,3}){15,29}\d")
+"""Digits enough for two, with nothing but spaces and signs between them."""
 
 
 def call_links(phone: str, place: Place | None = None) -> dict[str, str]:
     """By each number as it was written. `place` tells which country's numbers to expect."""
     if not any(map(str.isdecimal, phone)):
         return {}
-    text, countries = _HOURS_OR_DATE.sub(";", phone), _countries_near(place)
+    text, countries = _HOURS_OR_DATE.sub(";", _ROUNDED.sub(";", phone)), _countries_near(place)
     for country in (*countries, _ANY_COUNTRY):
-        found = (each.raw_string for each in PhoneNumberMatcher(text, country, Leniency.POSSIBLE))
+        parted = _TWO_NUMBERS.sub(partial(_parted, country), text)
+        found = (each.raw_string for each in PhoneNumberMatcher(parted, country, Leniency.POSSIBLE))
         dialled = {written: _dialled(written, country, countries == [country]) for written in found}
         if links := {written: f"tel:{number}" for written, number in dialled.items() if number}:
             return links
     return {}
+
+
+def _parted(country: str, run: re.Match[str]) -> str:
+    """With a semicolon where two numbers meet. The matcher would cut them at the first space instead."""
+    cuts = [(run[0][: gap.start()], run[0][gap.end() :]) for gap in re.finditer(r"[ /-]*[ /][ /-]*", run[0])]
+
+    def merit(cut: tuple[str, str]) -> tuple[int, int]:
+        first, second = (len(phonenumbers.normalize_digits_only(each)) for each in cut)
+        return sum(_is_valid(each, country) for each in cut), -abs(first - second)
+
+    cuts = [cut for cut in cuts if all(phonenumbers.is_possible_number_string(each, country) for each in cut)]
+    return ";".join(max(cuts, key=merit)) if cuts and not _is_valid(run[0], country) else run[0]
+
+
+def _is_valid(written: str, country: str) -> bool:
+    try:
+        return phonenumbers.is_valid_number(phonenumbers.parse(written, country))
+    except phonenumbers.NumberParseException:
+        return False
 
 
 def _dialled(written: str, country: str, is_certain: bool) -> str:
