@@ -12,6 +12,7 @@ from core.cli import under_way
 from core.cli.answers import add_answer_arguments, with_answers
 from core.cli.console import ExitStatus, ProgressLine, say, say_no_plan, show, stop_on_interrupt, warn
 from core.cli.files import add_day_arguments, check_outputs, read_draft_arguments, workbook_path
+from core.cli.splitting import with_large_orders_split, with_split_advised
 from core.editing.under_way import with_news
 from core.geo.route_lines import RouteLines
 from core.io.export.handover import write_csv
@@ -51,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, default=usual.time_limit, metavar="SECONDS", help="default: %(default)g")
     add("--seed", type=int, default=usual.seed, metavar="N", help="of the search; default: %(default)s")
     add("--no-offers", action="store_true", help="hold every extension and advance at 0")
+    add("--split", action="store_true", help="divide each order that no vehicle can carry")
     under_way.add_arguments(parser)
     add_answer_arguments(parser)
     add = parser.add_argument_group("for studying the methods").add_argument
@@ -92,6 +94,8 @@ def run(arguments: argparse.Namespace) -> int:
     reading = read_draft_arguments(arguments)
     saved = reopened(reading.day, reading.plan, reading.standing)
     draft = under_way.as_reported(with_news(saved, with_answers(reading, arguments)), arguments)
+    if arguments.split:
+        draft = with_large_orders_split(draft)
     day, options = draft.day, replace(options, offers=options.offers and not draft.withholds_offers)
     if draft.sequences and (day.is_under_way or any(customer.answer for customer in day.customers)):
         options = replace(options, start=draft.sequences)
@@ -111,6 +115,7 @@ def run(arguments: argparse.Namespace) -> int:
                 steady=True,
                 ranked=bool(arguments.output),
             )
+        result = with_split_advised(day, result)
         if result.message:
             say(result.message)
         if result.plan is None:

@@ -26,6 +26,10 @@ def is_too_large(day: Day, customer: str) -> bool:
     return not fits and len(_shares(day, customer)) > 1
 
 
+def can_be_split(day: Day, customer: str) -> bool:
+    return is_too_large(day, customer) and len(_shares(day, customer)) <= MOST_PARTS
+
+
 def split_order(day: Day, customer: str) -> Day:
     """Parts `ID/1`, `ID/2`, … in the order's place, each a full load but the last. A pair is split alike.
 
