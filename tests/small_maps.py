@@ -121,6 +121,12 @@ def village():
     return sketch
 
 
+def low_bridge():
+    """A block of 1 km whose south side passes under a bridge of 2.6 m."""
+    sketch = Sketch().way((0, 0), (1000, 0), maxheight="2.6")
+    return sketch.way((1000, 0), (1000, 1000), (0, 1000), (0, 0))
+
+
 def day_of(*customers, depot=(0, 0)):
     """Customers are points in metres, or addresses."""
     return Day(

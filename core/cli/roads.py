@@ -1,6 +1,7 @@
 """`leeway roads`: a day with its addresses found and its travel tables filled in from the roads."""
 
 import argparse
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,11 +16,12 @@ from core.io.workbook.assembly import Reading
 from core.io.workbook.files import read_draft, write_day
 from core.limits import MAX_SAVED_ROAD_PLACES
 from core.model.errors import Finding, InputError
-from core.model.messages import Message, tr_n
+from core.model.messages import Message, joined, tr_n
 from core.notation.phrases import travel_in_words
 from core.roads import Progress, days, library
 from core.roads.findings import findings
 from core.roads.placing import with_addresses_found
+from core.roads.van import DAY_MINUTES, USUAL_VAN, WEEKDAYS, Van
 
 if TYPE_CHECKING:
     from core.model.day import Day
@@ -43,17 +45,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FACTOR",
         help="multiplies every speed; default: 1, or without --osm the window's",
     )
+    usual = f"Default: as in the window's Day > Road map, at first {USUAL_VAN.summary}."
+    add = parser.add_argument_group("the van that the map is prepared for", usual).add_argument
+    add("--height", type=float, metavar="METRES", help="of the highest van")
+    add("--weight", type=float, metavar="TONNES", help="of the heaviest van, fully loaded")
+    add("--hours", type=_hours, metavar="HH:MM-HH:MM", help="when the vans are on the road")
+    add("--days", type=_days, metavar="DAYS", help="on which they work, like Mo-Sa or Mo,We,Fr")
 
 
 def run(arguments: argparse.Namespace) -> int:
     check_outputs([arguments.output], list(filter(None, [*arguments.files, arguments.osm])))
     choice = library.Choice() if arguments.osm else library.choice()
+    choice = replace(choice, van=_van(arguments))
     if arguments.speed_factor is not None:
         choice = replace(choice, speed_factor=arguments.speed_factor)
     workbook = _as_workbook(arguments)  # Refuses bad cells before minutes of preparing.
     if arguments.osm:
         with _progress() as progress:
-            choice = replace(choice, file=library.add_extract(arguments.osm, progress).name)
+            choice = replace(choice, file=library.add_extract(arguments.osm, progress, choice.van).name)
+    elif choice.van != library.choice().van and (mismatch := library.van_mismatch(choice)):
+        advice = Message("flag.prepare-again", "To prepare it again, name its extract with --osm.")
+        raise InputError(joined(mismatch, advice))
     with library.using(choice):
         if (road_map := library.chosen_map()) is None:
             advice = Message(
@@ -89,6 +101,32 @@ def run(arguments: argparse.Namespace) -> int:
     show(words.format(path=arguments.output, doubts=f"{len(doubts):,}"))
     show(travel_in_words(reading.day))
     return ExitStatus.DONE
+
+
+def _van(arguments: argparse.Namespace) -> Van:
+    start, end = arguments.hours or (None, None)
+    given = {"height": arguments.height, "weight": arguments.weight, "start": start, "end": end}
+    given["days"] = arguments.days
+    return replace(library.choice().van, **{name: each for name, each in given.items() if each is not None})
+
+
+def _hours(text: str) -> tuple[int, int]:
+    if found := re.fullmatch(r"(\d\d?):([0-5]\d) *[-–] *(\d\d?):([0-5]\d)", text.strip()):
+        start, end = 60 * int(found[1]) + int(found[2]), 60 * int(found[3]) + int(found[4])
+        if start < DAY_MINUTES and end <= DAY_MINUTES:
+            return start, end % DAY_MINUTES
+    raise argparse.ArgumentTypeError(f"'{text}' must be like 05:00-14:00")
+
+
+def _days(text: str) -> tuple[int, ...]:
+    days: set[int] = set()
+    for part in text.split(","):
+        names = [name.strip().title() for name in part.split("-", 1)]
+        if not set(names) <= set(WEEKDAYS):
+            raise argparse.ArgumentTypeError(f"'{text}' must be like Mo-Sa or Mo,We,Fr")
+        first, last = WEEKDAYS.index(names[0]), WEEKDAYS.index(names[-1])
+        days.update((first + later) % 7 for later in range((last - first) % 7 + 1))
+    return tuple(sorted(days))
 
 
 def _as_workbook(arguments: argparse.Namespace) -> Reading | None:

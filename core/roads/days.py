@@ -12,6 +12,7 @@ from core.notation.phrases import travel_in_words
 from core.roads import Progress, library, silent
 from core.roads.findings import findings, is_from, point_of
 from core.roads.placing import AnyPlace, located, with_addresses_found, without_stale_points
+from core.roads.van import summary_in
 
 if TYPE_CHECKING:
     from core.roads.road_map import RoadMap
@@ -36,8 +37,22 @@ def on_chosen_map(day: Day, progress: Progress = silent) -> tuple[Day, list[Find
         trouble = Message("map.no-depot", "No depot lies on the map {name}.", name=road_map.name)
         return day, [Finding(joined(trouble, travel_in_words(day)))]
     if not is_from(day, road_map):
-        return day, []
+        return day, [Finding(hint)] if (hint := saved_for_another_van(day)) else []
     return day, ([Finding(hint)] if (hint := library.hint()) else []) + findings(day, road_map)
+
+
+def saved_for_another_van(day: Day) -> str:
+    """A warning, if the road times that the day was saved with are not for the user's van."""
+    saved, wanted = summary_in(day.road_map), library.choice().van.summary
+    if not day.road_map or saved == wanted:
+        return ""
+    return Message(
+        "map.saved-for-another-van",
+        "This day's saved road times are for {saved}, not for your {wanted}. To renew them, choose "
+        "Day > Use road times for this day.",
+        saved=saved,
+        wanted=wanted,
+    )
 
 
 def keep_up(day: Day, before: Day | None = None, progress: Progress = silent) -> Day:
@@ -87,7 +102,7 @@ def has_depot_on(day: Day, road_map: "RoadMap") -> bool:
 
 
 def label(road_map: "RoadMap", speed_factor: float) -> str:
-    return road_map.name if speed_factor == 1 else f"{road_map.name} at {speed_factor:.0%} speed"
+    return road_map.title if speed_factor == 1 else f"{road_map.title} at {speed_factor:.0%} speed"
 
 
 def route_line(day: Day, path: Sequence[str]) -> list[Floats] | None:

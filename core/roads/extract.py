@@ -24,6 +24,7 @@ from core.roads.narrow_paths import ascii_name
 from core.roads.profile import SIZE_KEYS, Access, Road, read_node, read_way
 from core.roads.relations import Relations, is_of_use
 from core.roads.restrictions import Restriction
+from core.roads.van import Van
 
 _REPORT_EVERY = 5000
 _NO_LOCATION = 2**31 - 1
@@ -50,7 +51,7 @@ class Extract:
     addresses: AddressCollector = field(default_factory=AddressCollector)
 
 
-def read_extract(path: Path, scratch: Path, progress: Progress) -> Extract:
+def read_extract(path: Path, scratch: Path, progress: Progress, van: Van) -> Extract:
     """`scratch` is a folder with room for a copy of the file."""
     try:
         with path.open("rb") as stream:
@@ -58,7 +59,7 @@ def read_extract(path: Path, scratch: Path, progress: Progress) -> Extract:
         # Browsers rename downloads, so the content tells the format.
         kind = "pbf" if b"OSMHeader" in start else _SIGNATURES.get(start[:2], "osm")
         with ascii_name(path, scratch) as name:
-            return _Reader(osmium.io.File(name, kind), progress).read()
+            return _Reader(osmium.io.File(name, kind), progress, van).read()
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -74,13 +75,13 @@ def read_extract(path: Path, scratch: Path, progress: Progress) -> Extract:
 
 
 class _Reader:
-    def __init__(self, file: osmium.io.File, progress: Progress) -> None:
-        self._file, self._progress = file, progress
+    def __init__(self, file: osmium.io.File, progress: Progress, van: Van) -> None:
+        self._file, self._progress, self._van = file, progress, van
         self._locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         self._locations.ignore_errors()
         self._extract = Extract()
         self._kinds: dict[Road, Road] = {}
-        self._relations = Relations()
+        self._relations = Relations(van)
         self._interpolations: set[int] = set()
         self._numbered: dict[int, Tags | None] = {}
         """The nodes of those ways, with their tags once these are read."""
@@ -125,7 +126,7 @@ class _Reader:
         for node, own in self._objects(
             Message("part.points", "points"), osmium.osm.NODE, self._locations, wanted
         ):
-            if (obstacle := read_node(own)) != (Access.OPEN, 0.0):
+            if (obstacle := read_node(own, self._van)) != (Access.OPEN, 0.0):
                 self._extract.obstacles[node.id] = obstacle
             tags = self._relations.with_street("n", node.id, own)
             if node.location.valid():
@@ -157,7 +158,7 @@ class _Reader:
         """The route's times are shared out by length, unless a way has its own."""
         km = {way: sum(map(_km, runs)) for way, (_, runs) in crossings.items()}
         for way, (tags, runs) in crossings.items():
-            if way not in self._sailed and (road := read_way({**route, **tags})):
+            if way not in self._sailed and (road := read_way({**route, **tags}, self._van)):
                 share = km[way] / (sum(km.values()) or 1.0)
                 road = road._replace(
                     crossing_seconds=road.crossing_seconds * (1 if "duration" in tags else share),
@@ -184,7 +185,7 @@ class _Reader:
                 yield item, dict(islice(item.tags, len(item.tags)))
 
     def _add_way(self, way: Any, tags: dict[str, str]) -> None:
-        road = read_way(tags)
+        road = read_way(tags, self._van)
         if not (road or "name" in tags or "addr:housenumber" in tags):
             return
         runs = self._runs(way)

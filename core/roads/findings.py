@@ -45,7 +45,7 @@ class Review:
 
 def is_from(day: Day, road_map: "RoadMap") -> bool:
     """Whether the day's times came from this map, at whatever speed."""
-    return day.road_map == road_map.name or day.road_map.startswith(f"{road_map.name} at ")
+    return day.road_map == road_map.title or day.road_map.startswith(f"{road_map.title} at ")
 
 
 def point_of(place: Place) -> "Point":

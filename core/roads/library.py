@@ -14,8 +14,9 @@ from typing import TYPE_CHECKING, Any
 
 from core.files import unreadable
 from core.model.errors import Finding, InputError, OutputError
-from core.model.messages import Message
+from core.model.messages import Message, joined
 from core.roads import Progress, silent, stored
+from core.roads.van import USUAL_VAN, Van, with_van
 
 if TYPE_CHECKING:
     from core.roads.road_map import RoadMap
@@ -35,6 +36,8 @@ class Choice:
     """The prepared map's name in the folder of road maps. Blank if road times are off."""
     speed_factor: float = 1.0
     """Multiplies every speed: at 0.8, each leg takes a quarter longer."""
+    van: Van = USUAL_VAN
+    """What new maps are prepared for. The chosen map may be for another van, which `hint` reports."""
 
     def __post_init__(self) -> None:
         if not SPEED_FACTORS[0] <= self.speed_factor <= SPEED_FACTORS[1]:
@@ -97,8 +100,31 @@ def is_outdated(file: str, needed: int | None = None) -> bool:
     return map_file.version_of(stored.roads_folder() / file) < (needed or map_file.VERSION)
 
 
+def van_of(file: str) -> Van | None:
+    """What the map was prepared for, if it can be read."""
+    from core.roads import map_file
+
+    return map_file.van_of(stored.roads_folder() / file)
+
+
+def van_mismatch(chosen: Choice) -> str:
+    """Empty unless the map was prepared for another van than the chosen one."""
+    if not chosen.file or (prepared := van_of(chosen.file)) is None or prepared == chosen.van:
+        return ""
+    return Message(
+        "map.another-van",
+        "The map {name} was prepared for {prepared}, not for your {wanted}.",
+        name=_region(Path(chosen.file)),
+        prepared=prepared.summary,
+        wanted=chosen.van.summary,
+    )
+
+
 def hint() -> str:
-    """What to do about the chosen map, if an earlier Leeway prepared it and its times suffer."""
+    """What to do about the chosen map, if its times suffer from its van or from an earlier Leeway."""
+    if mismatch := van_mismatch(choice()):
+        advice = Message("map.prepare-again", "To prepare it again, add its extract in Day > Road map.")
+        return joined(mismatch, advice)
     if not (file := choice().file) or not is_outdated(file, _VERSION_WITH_TURNS):
         return ""
     return Message(
@@ -110,9 +136,11 @@ def hint() -> str:
 
 
 def prepared_maps() -> dict[Path, str]:
-    """Each with a title that tells two downloads of one region apart."""
+    """Each with a title that tells two downloads of one region apart, and two vans."""
     return {
-        path: f"{_region(path)} ({date.fromtimestamp(path.stat().st_mtime)})"
+        path: with_van(
+            f"{_region(path)} ({date.fromtimestamp(path.stat().st_mtime)})", van_of(path.name) or USUAL_VAN
+        )
         for path in sorted(stored.roads_folder().glob(f"*{SUFFIX}"))
     }
 
@@ -138,11 +166,11 @@ def open_map(path: Path) -> "RoadMap":
         return _open(path, changed)
 
 
-def add_extract(extract: Path, progress: Progress = silent) -> Path:
-    """The prepared map of an extract. Each is prepared once, whatever it is called or wherever it moves."""
+def add_extract(extract: Path, progress: Progress = silent, van: Van = USUAL_VAN) -> Path:
+    """The prepared map of an extract. Each is prepared once for a van, whatever it is called."""
     from core.roads.preparing import map_name, prepare_apart
 
-    fingerprint = _fingerprint(extract, progress)
+    fingerprint = _fingerprint(extract, van, progress)
     folder = stored.make_roads_folder()
     path = folder / f"{re.sub(_UNSAFE, '-', map_name(extract))[:60]}-{fingerprint}{SUFFIX}"
     # An outdated or damaged map is replaced under its own name, so that it stays the chosen one.
@@ -151,7 +179,7 @@ def add_extract(extract: Path, progress: Progress = silent) -> Path:
         with suppress(InputError):
             open_map(path)
             return path
-    prepare_apart(extract, path, progress)
+    prepare_apart(extract, path, progress, van)
     return path
 
 
@@ -167,8 +195,8 @@ def _region(path: Path) -> str:
     return re.sub("-[0-9a-f]{10}$", "", path.stem)
 
 
-def _fingerprint(extract: Path, progress: Progress) -> str:
-    digest = hashlib.sha256()
+def _fingerprint(extract: Path, van: Van, progress: Progress) -> str:
+    digest = hashlib.sha256(b"" if van == USUAL_VAN else van.summary.encode())
     try:
         with extract.open("rb") as stream:
             while block := stream.read(1 << 24):
@@ -181,6 +209,6 @@ def _fingerprint(extract: Path, progress: Progress) -> str:
 
 def _parse(content: dict[str, Any]) -> Choice:
     try:
-        return Choice(Path(content["file"]).name, float(content["speed_factor"]))
+        return Choice(Path(content["file"]).name, float(content["speed_factor"]), Van.from_json(content))
     except InputError as error:
         raise ValueError(error) from error

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 import zlib
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,9 +18,11 @@ from core.roads.address_book import AddressBook
 from core.roads.graph import RoadGraph
 from core.roads.hierarchy import Hierarchy, Ladder
 from core.roads.turns import Turns
+from core.roads.van import Van
 
 VERSION = 3
-"""Version 1 has no turn restrictions, and was read from fewer tags. Version 2 has no names on its roads."""
+"""Version 1 has no turn restrictions, and was read from fewer tags. Version 2 has no names on its roads.
+Both are for the usual van."""
 _FORMAT = "Leeway road map"
 _DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, RuntimeError, zipfile.BadZipFile, zlib.error)
 _BOOK_ARRAYS = ("entries", "towns", "aliases")
@@ -31,6 +34,7 @@ class PreparedMap(NamedTuple):
     network: RoadGraph
     hierarchy: Hierarchy
     addresses: AddressBook
+    van: Van
 
 
 def write_map(prepared: PreparedMap, path: Path) -> None:
@@ -43,7 +47,7 @@ def write_map(prepared: PreparedMap, path: Path) -> None:
         "addresses": {name: getattr(prepared.addresses, name) for name in _BOOK_ARRAYS},
     }
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        archive.writestr("header.json", json.dumps(header))
+        archive.writestr("header.json", json.dumps({**header, "van": asdict(prepared.van)}))
         archive.writestr("addresses/texts.json", json.dumps(prepared.addresses.texts))
         for group, arrays in groups.items():
             for name, array in arrays.items():
@@ -56,7 +60,7 @@ def read_map(path: Path) -> PreparedMap:
         with zipfile.ZipFile(path) as archive:
             header = json.loads(archive.read("header.json"))
             if header["version"] <= VERSION:
-                return _read(archive, str(header["name"]), header["version"])
+                return _read(archive, str(header["name"]), header["version"], Van.from_json(header))
         problem = Message("map.newer", "This road map was prepared by a newer Leeway.")
     except FileNotFoundError:
         problem = Message("map.gone", "This road map is no longer there.")
@@ -69,13 +73,25 @@ def read_map(path: Path) -> PreparedMap:
 def version_of(path: Path) -> int:
     """Only the header is read. A damaged map counts as current, and `read_map` reports it."""
     try:
-        with zipfile.ZipFile(path) as archive:
-            return int(json.loads(archive.read("header.json"))["version"])
+        return int(_header(path)["version"])
     except _DAMAGE:
         return VERSION
 
 
-def _read(archive: zipfile.ZipFile, name: str, version: int) -> PreparedMap:
+def van_of(path: Path) -> Van | None:
+    """Only the header is read. None for a damaged map."""
+    try:
+        return Van.from_json(_header(path))
+    except _DAMAGE:
+        return None
+
+
+def _header(path: Path) -> dict[str, Any]:
+    with zipfile.ZipFile(path) as archive:
+        return dict(json.loads(archive.read("header.json")))
+
+
+def _read(archive: zipfile.ZipFile, name: str, version: int, van: Van) -> PreparedMap:
     def arrays(group: str, names: tuple[str, ...]) -> list[Any]:
         # Reading a member whole has its checksum verified before any of it is trusted.
         return [
@@ -91,4 +107,4 @@ def _read(archive: zipfile.ZipFile, name: str, version: int) -> PreparedMap:
     columns = dict(zip(stored, arrays("network", stored), strict=True))
     columns.setdefault("name", np.zeros(len(columns["tier"]), np.int32))
     network = RoadGraph(**columns, turns=turns)
-    return PreparedMap(name, network, hierarchy, addresses)
+    return PreparedMap(name, network, hierarchy, addresses, van)

@@ -41,7 +41,8 @@ def measure(text: str) -> float:
     if imperial := re.fullmatch(r"(\d+)' *(?:(\d+)\")?", text):
         return int(imperial[1]) * 0.3048 + int(imperial[2] or 0) * 0.0254
     metric = re.fullmatch(rf"{_NUMBER} *([a-z]*)", text)
-    return _decimal(metric[1]) * _UNITS.get(metric[2], 0) if metric else 0.0
+    # Rounded, so that a van of exactly the limit fits in any unit.
+    return round(_decimal(metric[1]) * _UNITS.get(metric[2], 0), 9) if metric else 0.0
 
 
 def seconds(text: str) -> int:

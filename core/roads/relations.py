@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from core.roads.conditions import Tags
 from core.roads.restrictions import Member, Restriction, read_restriction
+from core.roads.van import Van
 
 
 def is_of_use(tags: Tags) -> bool:
@@ -17,6 +18,7 @@ def is_of_use(tags: Tags) -> bool:
 
 @dataclass
 class Relations:
+    van: Van
     restrictions: list[Restriction] = field(default_factory=list)
     buildings: dict[int, tuple[int, Tags]] = field(default_factory=dict)
     """The id and tags of each building that is a relation, by the first way of its outline."""
@@ -42,7 +44,7 @@ class Relations:
             self.buildings[next((ref for ref, role in ways if role != "inner"), 0)] = (number, tags)
         elif tags.get("route") == "ferry":
             self.ferries.append((tags, [ref for ref, role in ways if role in ("", "forward", "backward")]))
-        elif restriction := read_restriction(tags, members):
+        elif restriction := read_restriction(tags, members, self.van):
             self.restrictions.append(restriction)
 
     def with_street(self, letter: str, number: int, tags: Tags) -> Tags:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from core.roads.conditions import VAN_MODES, Tags, for_van, possible, share_of_week, values
+from core.roads.conditions import Tags, for_van, possible, share_of_week, values
+from core.roads.van import USUAL_VAN, Van
 
 Member = tuple[str, int, str]
 """The type (`n`, `w` or `r`), id and role."""
@@ -38,13 +39,15 @@ class Piece(NamedTuple):
     finish: int
 
 
-def read_restriction(tags: Tags, members: Sequence[Member]) -> Restriction | None:
+def read_restriction(tags: Tags, members: Sequence[Member], van: Van = USUAL_VAN) -> Restriction | None:
     """None unless it binds a van at some time in the working week."""
-    if tags.get("type") not in for_van("restriction") or not _old_style_share(tags):
+    if tags.get("type") not in for_van(van, "restriction") or not _old_style_share(van, tags):
         return None
-    if {mode.strip() for mode in tags.get("except", "").split(";")} & set(VAN_MODES):
+    # What binds cars and light vans binds a lorry too, but what exempts them does not exempt it.
+    exempt = set(van.modes) - ({"goods", "motorcar"} if van.is_heavy else set())
+    if {mode.strip() for mode in tags.get("except", "").split(";")} & exempt:
         return None
-    kinds = possible(values(tags, for_van("restriction")))
+    kinds = possible(values(van, tags, for_van(van, "restriction")))
     # `no_right_turn_on_red` forbids nothing to a van that waits for green.
     kind = next((each for each in kinds if each.startswith(("no_", "only_")) and "on_red" not in each), "")
     from_ways, via_nodes, via_ways, to_ways = (
@@ -106,11 +109,11 @@ def _approaches(
         waiting += [[*run, piece] for piece in leaving[run[-1].finish] if piece.directed // 2 not in edges]
 
 
-def _old_style_share(tags: Tags) -> float:
+def _old_style_share(van: Van, tags: Tags) -> float:
     """Before conditional tags, a restriction's times had keys of their own."""
     days = f"{tags['day_on'][:2]}-{tags['day_off'][:2]}" if {"day_on", "day_off"} <= tags.keys() else "Mo-Su"
     on, off = (
         [hour if ":" in hour else f"{hour}:00" for hour in tags.get(key, otherwise).split(";")]
         for key, otherwise in (("hour_on", "0"), ("hour_off", "24"))
     )
-    return share_of_week(f"{days} {','.join(map('-'.join, zip(on, off, strict=False)))}")
+    return share_of_week(van, f"{days} {','.join(map('-'.join, zip(on, off, strict=False)))}")

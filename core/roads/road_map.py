@@ -13,6 +13,7 @@ from core.roads import Progress, silent, weights
 from core.roads.edge_index import Box, EdgeIndex, Snaps
 from core.roads.map_file import PreparedMap
 from core.roads.routing import Search
+from core.roads.van import with_van
 
 if TYPE_CHECKING:
     from core.roads.lookup import AddressFinder
@@ -31,6 +32,7 @@ _MOST_LEGS = 20_000
 class RoadMap:
     def __init__(self, prepared: PreparedMap) -> None:
         self.name = prepared.name
+        self.title = with_van(prepared.name, prepared.van)
         self.edge_index = EdgeIndex(prepared.network)
         self._prepared = prepared
         self._lock = threading.Lock()

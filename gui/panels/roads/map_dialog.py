@@ -1,4 +1,4 @@
-"""Choosing the road map and the speed factor, and adding full postcodes."""
+"""Choosing the road map, its van and the speed factor, and adding full postcodes."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,6 +12,7 @@ from core.model.errors import LeewayError
 from core.model.records import Place
 from core.roads import CREDIT, library
 from gui.panels.roads.progress import Cancelled, with_progress
+from gui.panels.roads.van_fields import VanFields
 from gui.text import tr
 from gui.widgets import dialogs
 from gui.widgets.parts import button, label, row
@@ -31,12 +32,17 @@ class MapDialog(dialogs.FormDialog):
         self.speed = QSpinBox(minimum=slowest, maximum=fastest, singleStep=5, suffix=" %")
         self.speed.setValue(round(100 * chosen.speed_factor))
         self.maps.currentIndexChanged.connect(lambda index: self.delete.setEnabled(index > 0))
+        self.van = VanFields(chosen.van, self._show_van)
+        self.prepared_for = label(wrap=True)
+        self.maps.currentIndexChanged.connect(self._show_van)
         self._list_maps(chosen.file)
 
         maps = row(self.maps, self.add, self.delete)
         maps.setStretch(0, 1)
         form = QFormLayout()
+        self.van.add_to(form)
         form.addRow(tr("Map"), maps)
+        form.addRow("", self.prepared_for)
         form.addRow(
             tr("Speed"),
             row(self.speed, label(tr("Lower it if your vans arrive later than planned."), "muted"), None),
@@ -71,7 +77,27 @@ class MapDialog(dialogs.FormDialog):
 
     @property
     def choice(self) -> library.Choice:
-        return library.Choice(self.maps.currentData(), self.speed.value() / 100)
+        return library.Choice(self.maps.currentData(), self.speed.value() / 100, self.van.value)
+
+    def accept(self) -> None:
+        """A map for another van is chosen only knowingly."""
+        if mismatch := library.van_mismatch(self.choice):
+            choices = [tr("Choose its extract…"), tr("Use it as it is")]
+            answer = dialogs.choose(self, tr("Prepare the map again?"), tr(mismatch), choices)
+            if answer == 0:
+                self._add_extract()
+            if answer != 1 and library.van_mismatch(self.choice):
+                return
+        super().accept()
+
+    def _show_van(self) -> None:
+        file, words = self.maps.currentData(), ""
+        prepared = library.van_of(file) if file else None
+        if prepared == self.van.value:
+            words = tr("Prepared for {van}.")
+        elif prepared:
+            words = tr("Prepared for {van}. Add its extract again to prepare it for your vans.")
+        self.prepared_for.setText(words.format(van=prepared.summary) if prepared else "")
 
     def _list_maps(self, current: str) -> None:
         self.maps.clear()
@@ -90,8 +116,9 @@ class MapDialog(dialogs.FormDialog):
 
     def prepare(self, extract: Path) -> None:
         title = tr("Preparing {name}. This is needed only once.").format(name=extract.name)
+        van = self.van.value
         try:
-            path = with_progress(self, title, lambda progress: library.add_extract(extract, progress))
+            path = with_progress(self, title, lambda progress: library.add_extract(extract, progress, van))
         except Cancelled:
             return
         except LeewayError as error:

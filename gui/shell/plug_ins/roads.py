@@ -161,6 +161,8 @@ class Roads(QObject):
             hint = library.hint()
             if remarks := f"{doubts} {tr(hint)}".strip():
                 notify(remarks)
+        elif hint := days.saved_for_another_van(day):
+            notify(tr(hint))
 
     def _count_doubts(self, day: Day, road_map: "RoadMap") -> int:
         return len(wait_for(self._window, tr("Checking the addresses…"), lambda: findings(day, road_map)))

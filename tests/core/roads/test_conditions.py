@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from core.roads.conditions import share_of_week
 from core.roads.profile import read_way
+from core.roads.van import USUAL_VAN
 
 
 @pytest.mark.parametrize(
@@ -32,7 +33,7 @@ from core.roads.profile import read_way
     ],
 )
 def test_the_share_of_the_working_week(condition, share):
-    assert share_of_week(condition) == pytest.approx(share)
+    assert share_of_week(USUAL_VAN, condition) == pytest.approx(share)
 
 
 @given(
@@ -42,5 +43,5 @@ def test_the_share_of_the_working_week(condition, share):
 )
 def test_garbled_conditions_are_survived(words):
     text = "yes @ " + "".join(words)
-    assert 0 <= share_of_week(text) <= 1
+    assert 0 <= share_of_week(USUAL_VAN, text) <= 1
     assert read_way({"highway": "primary", "maxspeed:conditional": text}).forward_kmh > 0

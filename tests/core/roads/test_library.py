@@ -44,7 +44,7 @@ def test_the_second_format_keeps_its_turn_restrictions(stored_map):
 
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_only_the_third_format_has_street_names_and_only_the_first_gets_a_hint(stored_map, version):
-    shutil.copy(FIXTURES.with_name(f"roads-{version}") / stored_map.name, stored_map)
+    shutil.copytree(FIXTURES.with_name(f"roads-{version}"), roads_folder(), dirs_exist_ok=True)
     road_map = library.chosen_map()
     names = {name for name, _ in road_map.street_names(road_map.edge_index.box)}
     assert {"Mill Street", "West Lane"} <= names if version == 3 else not names

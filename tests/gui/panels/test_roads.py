@@ -20,7 +20,7 @@ from gui.panels.roads.panel import RoadsPanel
 from gui.panels.roads.progress import Cancelled, ProgressDialog, with_progress
 from tests import small_maps
 from tests.gui.driving import choose, click, notice, press, retype, show
-from tests.small_maps import day_of, helsinki, village
+from tests.small_maps import day_of, helsinki, low_bridge, village
 
 ORDERS = """\
 Name;Address;Postcode;Town
@@ -176,6 +176,36 @@ def test_a_map_from_an_earlier_leeway_works_until_it_is_prepared_again(open_wind
     replies.then(prepare_again)
     choose(window, "Road map…")
     assert window.document.day.travel.along(["D", "C1"])[1] == pytest.approx([1.1], abs=0.003)
+
+
+def test_a_higher_van_needs_the_map_prepared_again(open_window, replies, tmp_path):
+    def km():
+        return round(window.document.day.travel.along(["D", "C1"])[1][0], 1)
+
+    def raise_the_roof(dialog):
+        dialog.van.height.setValue(2.8)
+        assert "Prepared for 2.5 m" in dialog.prepared_for.text() and "again" in dialog.prepared_for.text()
+        QTimer.singleShot(0, dialog, dialog.accept)
+
+    small_maps.choose(extract := low_bridge().write(tmp_path / "Ashby.osm"))
+    window = open_window()
+    window.document.open(day_of((1000, 0)), "Monday")
+    saved = window.document.day
+    replies.then(raise_the_roof)
+    replies.press("Use it as it is")
+    choose(window, "Road map…")
+    assert km() == 1 and "not for your 2.8 m" in notice(window)
+
+    replies.then(lambda dialog: QTimer.singleShot(0, dialog, dialog.accept))
+    replies.press("Choose its extract…")
+    replies.pick(extract)
+    choose(window, "Road map…")
+    assert km() == 3 and "Ashby for 2.8 m" in labels(window)
+
+    window.document.open(saved, "Last Monday")
+    assert km() == 1 and "saved road times are for 2.5 m" in notice(window)
+    choose(window, "Use road times for this day")
+    assert km() == 3
 
 
 def test_slow_work_can_be_cancelled(window):
