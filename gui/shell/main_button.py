@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from gui.document.document import Document
@@ -33,7 +33,7 @@ _STEPS = {
     Step.PLAN_THE_REST: ("solve", tr("Plan the rest"), tr("Plan from now on, and change as little as pays.")),
     Step.HAND_OVER_CHANGES: ("print", tr("Print changes"), tr("Print the sheets that have changed.")),
 }
-_ICON_AND_MARGINS = 52
+_ICON_AND_MARGINS = 62
 
 
 class MainButton(QToolButton):
@@ -54,7 +54,8 @@ class MainButton(QToolButton):
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.ensurePolished()
-        widest = max(self.fontMetrics().horizontalAdvance(title) for _, title, _ in _STEPS.values())
+        (bold := self.font()).setWeight(QFont.Weight.DemiBold)  # As the toolbar will style it.
+        widest = max(QFontMetrics(bold).horizontalAdvance(title) for _, title, _ in _STEPS.values())
         self.setMinimumWidth(widest + _ICON_AND_MARGINS)
         document.changed.connect(self._follow)
         theme.current.changed.connect(self._follow)

@@ -9,6 +9,7 @@ from core.io.workbook.standing import reopened, standing_of
 from core.model.evaluation import evaluate_plan
 from core.model.result import Baseline, Result
 from core.offers.answers import replies_to, with_replies
+from gui.shell import main_button
 from tests.desk_days import ROUTES, small_day
 from tests.gui.driving import choose, press
 
@@ -135,3 +136,10 @@ def test_a_move_that_is_taken_back_is_not_asked_about(planned, asked):
     choose(planned, "Solve")
     planned.solver.finish()
     assert len(asked) == 1
+
+
+def test_no_title_needs_more_room_than_the_toolbar_keeps_for_the_button(working):
+    button = working.main_button
+    for _, title, _ in main_button._STEPS.values():
+        button.command.setText(title)
+        assert button.sizeHint().width() <= button.minimumWidth(), title
