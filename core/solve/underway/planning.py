@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import combinations
 
 from core.model.checking import check_plan
 from core.model.day import Day
@@ -129,8 +130,23 @@ def _worth_changing(steering: Steering, found: Sequences) -> Sequences:
         if all(not stops or lawful_route(day, name, stops) for name, stops in old.items()) and old == new:
             chosen |= old
         else:
-            mended = (
-                {name: steering.lawful(name, stops) for name, stops in each.items()} for each in (old, new)
-            )
+            plans = (old, new) if (back := _swapped_back(old, new)) == new else (old, back, new)
+            mended = ({name: steering.lawful(name, stops) for name, stops in each.items()} for each in plans)
             chosen = chosen | min(mended, key=score)
     return chosen
+
+
+def _swapped_back(old: Sequences, new: Sequences) -> Sequences:
+    """Two vehicles exchange their new routes wherever that leaves more stops with the drivers who had them.
+
+    The search seldom finds this move, since it takes every stop of both routes at once.
+    """
+    had, routes = {name: set(stops) for name, stops in old.items()}, dict(new)
+
+    def kept(name: str, route_of: str) -> int:
+        return len(had[name].intersection(routes[route_of]))
+
+    for one, other in combinations(sorted(routes), 2):
+        if kept(one, other) + kept(other, one) > kept(one, one) + kept(other, other):
+            routes[one], routes[other] = routes[other], routes[one]
+    return routes

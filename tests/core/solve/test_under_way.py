@@ -22,6 +22,8 @@ from core.model.underway.changes import (
 from core.notation.goods import goods_lines
 from core.offers.lateness import late_stops, served_late
 from core.offers.reporting import why_saving_is_unknown
+from core.solve.underway import planning
+from core.solve.underway.steering import Steering
 from tests.days_under_way import planned, replanned, street, upset, with_rush_order
 from tests.desk_days import with_customer
 from tests.working_days import working_day
@@ -231,6 +233,14 @@ def test_the_sheet_of_a_broken_van_says_so_and_claims_no_load(tmp_path):
     write_plan(draft.day, Result(plan=draft.plan, method="search"), tmp_path / "plan.xlsx")
     outline = load_workbook(tmp_path / "plan.xlsx")["van-1"]["A2"].value
     assert outline == "Leave depot at 08:00. 1 stop, 19 km. Out of service from 08:29."
+
+
+def test_two_vans_do_not_swap_their_routes_for_a_gain_that_needs_no_swap():
+    known = {"van-1": ("a", "c", "b", "d"), "van-2": ("x", "y")}
+    day = under_way.at_time(Draft.opened(street(a=10, b=20, c=60, d=70, x=-10, y=-20), known), 470).day
+    found = {"van-1": ("x", "y"), "van-2": ("a", "b", "c", "d")}
+    chosen = planning._worth_changing(Steering(day, known), found)
+    assert chosen == {"van-1": ("a", "b", "c", "d"), "van-2": ("x", "y"), "van-3": ()}
 
 
 def test_a_stop_that_was_served_late_stays_counted():
