@@ -136,7 +136,7 @@ def _worth_changing(steering: Steering, found: Sequences) -> Sequences:
     return chosen
 
 
-def _swapped_back(old: Sequences, new: Sequences) -> Sequences:
+def _swapped_back(old: Sequences, new: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
     """Two vehicles exchange their new routes wherever that leaves more stops with the drivers who had them.
 
     The search seldom finds this move, since it takes every stop of both routes at once.
