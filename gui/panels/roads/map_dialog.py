@@ -34,6 +34,9 @@ class MapDialog(dialogs.FormDialog):
         self.maps.currentIndexChanged.connect(lambda index: self.delete.setEnabled(index > 0))
         self.van = VanFields(chosen.van, self._show_van)
         self.prepared_for = label(wrap=True)
+        # The dialog does not grow once it is open, so the longer wording has its room from the start.
+        self.prepared_for.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self.prepared_for.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.maps.currentIndexChanged.connect(self._show_van)
         self._list_maps(chosen.file)
 
@@ -105,6 +108,8 @@ class MapDialog(dialogs.FormDialog):
         for path, title in library.prepared_maps().items():
             outdated = tr("{map}: add its extract again").format(map=title)
             self.maps.addItem(outdated if library.is_outdated(path.name) else title, path.name)
+        # The end of a title tells the maps of two vans apart.
+        self.maps.view().setMinimumWidth(self.maps.view().sizeHintForColumn(0) + 24)
         self.maps.setCurrentIndex(max(0, self.maps.findData(current)))
 
     def _add_extract(self) -> None:
