@@ -35,16 +35,18 @@ class Van:
     """Those on which work starts. Monday is 0."""
 
     def __post_init__(self) -> None:
-        if not HEIGHTS[0] <= self.height <= HEIGHTS[1]:
+        least, most = HEIGHTS
+        if not least <= self.height <= most:
             raise InputError(
                 Message(
-                    "van.height", "The height must be {range[0]:g} to {range[1]:g} metres.", range=HEIGHTS
+                    "van.height", "The height must be {least:g} to {most:g} metres.", least=least, most=most
                 )
             )
-        if not WEIGHTS[0] <= self.weight <= WEIGHTS[1]:
+        least, most = WEIGHTS
+        if not least <= self.weight <= most:
             raise InputError(
                 Message(
-                    "van.weight", "The weight must be {range[0]:g} to {range[1]:g} tonnes.", range=WEIGHTS
+                    "van.weight", "The weight must be {least:g} to {most:g} tonnes.", least=least, most=most
                 )
             )
         is_on_the_clock = 0 <= self.start < DAY_MINUTES and 0 <= self.end < DAY_MINUTES
