@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from itertools import takewhile
 
 from core.editing.draft import Draft
 from core.editing.locks import without_dangling_locks
@@ -13,8 +14,9 @@ from core.model.errors import InputError
 from core.model.messages import Message
 from core.model.plan import Plan, Route, Stop
 from core.model.records import Customer, Locks
+from core.model.stop_checking import SLACK
 from core.model.underway.catching_up import calls_of, caught_up, with_assumed
-from core.model.underway.tally import transfer_id
+from core.model.underway.tally import fetched_from, transfer_id
 from core.model.underway.whereabouts import sent_to, whereabouts
 from core.model.units import TIME_TOLERANCE
 
@@ -61,12 +63,23 @@ def hear_from_drivers(
     for route in _plan(draft).routes:
         if starts.keys() & route.customers:
             due = {stop.customer for stop in route.stops if stop.done or stop.start < due_by}
-            assumed |= {each: time for each, time in _starts_before(route, reported).items() if each in due}
+            # What was recorded before the first of these reports is not in question.
+            first = min(starts[each] for each in route.customers if each in starts)
+            earlier = takewhile(lambda stop: stop.customer not in starts, route.stops)
+            kept = {each.customer: each.start for each in earlier if each.done and each.departure <= first}
+            before = kept | _starts_before(route, kept | reported)
+            assumed |= {each: time for each, time in before.items() if each in due}
         else:
             assumed |= _on_plan(day, route, now)
     if (last := max((assumed | reported).values())) > now + 1:
         raise _clock_behind(last, now)
-    return _caught_up(draft, now, assumed | reported, assumed.keys() - reported.keys())
+    after = _caught_up(draft, now, assumed | reported, assumed.keys() - reported.keys())
+    return replace(after, out_of_date=True) if _late_ahead(after) - _late_ahead(draft) else after
+
+
+def _late_ahead(draft: Draft) -> set[str]:
+    day, ahead = draft.day, (stop for route in _plan(draft).routes for stop in route.stops if not stop.done)
+    return {stop.customer for stop in ahead if day.lateness(day.customer[stop.customer], stop.start) > SLACK}
 
 
 def _on_plan(day: Day, route: Route, now: float) -> dict[str, float]:
@@ -141,7 +154,21 @@ def break_down(draft: Draft, name: str, fetch: bool = False, place: str = "") ->
     day = replace(day, progress={**day.progress, name: sent_to(day, name, "")})
     for customer in to_fetch(draft, name) if fetch else ():
         day = _with_collection(day, day.customer[customer], name, place)
+    if not fetch:
+        afresh = {each for each in day.progress_of(name).loaded if _was_fetched_from_a_depot_load(day, each)}
+        day = replace(
+            day, customers=tuple(replace(c, after="") if c.id in afresh else c for c in day.customers)
+        )
     return draft.with_day(day, {**draft.sequences, name: ()})
+
+
+def _was_fetched_from_a_depot_load(day: Day, order: str) -> bool:
+    """Whether its goods came from another broken vehicle, which had not collected them from a customer."""
+    drop = day.customer[order]
+    if drop.after not in day.done or not fetched_from(day, drop.after):
+        return False
+    served = (day.customer[who] for name in day.out_of_service for who, _ in day.progress_of(name).done)
+    return not any(each.pickups == drop.loads and not fetched_from(day, each.id) for each in served)
 
 
 def to_fetch(draft: Draft, name: str) -> list[str]:
@@ -217,8 +244,13 @@ def _refuse_unplanned(draft: Draft, customers: Iterable[str]) -> None:
 
 
 def _clock_behind(last: float, now: float) -> InputError:
-    template = "A stop was done at {last:clock}, so it cannot be {now:clock} now."
-    return InputError(Message("now.before-done", template, last=last, now=now))
+    message = Message(
+        "now.before-done",
+        "A stop was done at {last:clock}, so it cannot be {now:clock} now.",
+        last=last,
+        now=now,
+    )
+    return InputError(message)
 
 
 def _caught_up(draft: Draft, now: float, done: Mapping[str, float], assumed: Collection[str]) -> Draft:

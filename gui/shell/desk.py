@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from core.editing.moves import Slot
 from core.model.rules import RULES, Rule
+from core.model.underway.tally import tally
 from gui.document.rules import offers_shown
 from gui.document.solving import SolveRunner
 from gui.editing.plan_editor import PlanEditor
@@ -209,7 +210,8 @@ class Desk(QWidget):
 
     def _count(self) -> None:
         plan, title = self._document.plan, tr("Unserved")
-        count = len(plan.unserved) if plan else 0
+        orders, served, _ = tally(self._document.day, plan)
+        count = orders - served if plan else 0
         self.top.setTabText(self.top.indexOf(self.unserved), f"{title} ({count:,})" if count else title)
 
     def _follow_conditions(self) -> None:

@@ -27,7 +27,7 @@ def add_changes(book: Workbook, day: Day, plan: Plan) -> None:
             "vehicle": each.vehicle,
             "start": each.start,
             "late min": each.minutes,
-            "what to offer": tr(what_to_offer(day, each)),
+            "what to offer": Styled(tr(what_to_offer(day, each)), look="remark"),
         }
         for each in late_stops(day, plan)
     ]

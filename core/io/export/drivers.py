@@ -106,6 +106,7 @@ def _stop_line(day: Day, number: int, stop: Stop) -> Line:
     drop = day.drop_of.get(customer.id)
     source = fetched_from(day, customer.after) or customer.after
     notes = (
+        tr("Done.") if stop.done else "",
         source and tr("Deliver the goods from {pickup}.").format(pickup=source),
         drop and tr("Collect the goods for {drop}.").format(drop=drop),
         customer.notes,

@@ -41,7 +41,11 @@ def apply_unit_columns(table: Table) -> list[Finding]:
             continue
         named = sorted({known_unit(unit) or unit for unit in map(_unit_in, units.cells)} - {""})
         if not amounts.target.unit:
-            if any(conversion(unit, named[0]) is None for unit in named):
+            is_mixed = any(conversion(unit, named[0]) is None for unit in named)
+            if is_mixed and all(map(known_unit, named)) and "" not in _units_of_filled(amounts, units):
+                remarks += _split_by_unit(table, [(units, amounts)])
+                continue
+            if is_mixed:
                 message = Message(
                     "import.mixed-units",
                     "These are in different units, by '{header}', but are added up as they stand.",
@@ -68,6 +72,10 @@ def _typed_pairs(columns: list[SourceColumn]) -> Iterator[tuple[SourceColumn, So
                 kind.number == value.number and (kind.number is not None or "unit" not in kind.meanings)
                 for kind, value in product(kinds, values)
             )
+            number = words_of(types.header)[-1:]
+            is_pair |= (
+                bool(values) and number == words_of(amounts.header)[-1:] and "".join(number).isdecimal()
+            )
             if not is_pair or not taken.isdisjoint(pair):
                 continue
             named, figures = sample_of(types.cells), sample_of(amounts.cells)
@@ -78,11 +86,23 @@ def _typed_pairs(columns: list[SourceColumn]) -> Iterator[tuple[SourceColumn, So
 
 
 def _split_typed_amounts(table: Table) -> Iterator[Finding]:
-    """Makes a column for each unit that the rows name."""
+    pairs = [
+        (types, amounts)
+        for types, amounts in _typed_pairs(table.columns)
+        if not types.target and amounts.target and (amounts.target.unit or "").isdecimal()
+    ]
+    return _split_by_unit(table, pairs)
+
+
+def _units_of_filled(amounts: SourceColumn, units: SourceColumn) -> set[str]:
+    return {_unit_in(unit) for cell, unit in zip(amounts.cells, units.cells, strict=True) if cell != ""}
+
+
+def _split_by_unit(table: Table, pairs: list[tuple[SourceColumn, SourceColumn]]) -> Iterator[Finding]:
+    """Makes a column for each unit that the rows name. Each pair is a column of units and one of amounts."""
     made: dict[tuple[str, str], SourceColumn] = {}
-    for types, amounts in list(_typed_pairs(table.columns)):
-        if types.target or not (amounts.target and (amounts.target.unit or "").isdecimal()):
-            continue
+    for types, amounts in pairs:
+        assert amounts.target
         family = table.layout[amounts.target.header.split()[0]]
         for place, (kind, cell) in enumerate(zip(types.cells, amounts.cells, strict=True)):
             unit = _unit_named(kind) or folded(as_text(kind))

@@ -34,8 +34,9 @@ def plan_the_rest(
     report = progress and (lambda so_far: progress(_without_plan(so_far, options)))
     found = _solved_within_km(solve, steering, options, report, stop)
     result = replace(_without_plan(found, options), ending=found.ending)
-    if found.plan:
-        plan = evaluate_plan(day, _worth_changing(steering, _real_routes(day, found.plan)))
+    if found.plan or found.ending == "time limit":  # The routes that the drivers have are a plan too.
+        routes = _real_routes(day, found.plan) if found.plan else steering.known
+        plan = evaluate_plan(day, _worth_changing(steering, routes))
         if violations := check_plan(day, plan):
             message = Message(
                 "solver.bad-rest",

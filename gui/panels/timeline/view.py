@@ -293,7 +293,7 @@ class TimelineView(QAbstractScrollArea):
         if name in draft.day.out_of_service:
             painter.setPen(QColor(scheme.danger))
             painter.setFont(self.font())
-            beyond = QRectF(scale.x(max(route.end, draft.day.now or 0.0)) + 8, BAR_TOP, width, BAR_HEIGHT)
+            beyond = QRectF(scale.x(route.end) + 8, BAR_TOP, width, BAR_HEIGHT)
             painter.drawText(beyond, Qt.AlignmentFlag.AlignVCenter, tr("Out of service"))
         if aimed_at and self._slot:
             ahead = [

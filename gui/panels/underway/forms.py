@@ -16,12 +16,14 @@ from core.model.units import MINUTES_PER_DAY, whole_minute
 from core.notation.cells import CellError
 from core.notation.columns import SETTINGS
 from gui.document.document import Document
-from gui.text import title_of, tr, tr_n
+from gui.text import duration, title_of, tr, tr_n
 from gui.widgets.dialogs import FormDialog
 from gui.widgets.parts import check_box, label, named
 
 Report = Callable[[Draft], Draft]
 _TIME = SETTINGS["now"]
+_SUSPICIOUSLY_EARLY = 60
+"""Minutes. A click on the wrong row would mark all the stops before it as done."""
 
 
 def likely_now(draft: Draft, due: float = 0.0) -> float:
@@ -104,6 +106,7 @@ class DoneDialog(ClockDialog):
         draft = document.draft
         stops = (stop for route in (draft.plan.routes if draft.plan else ()) for stop in route.stops)
         self._planned = {stop.customer: stop.start for stop in stops if stop.customer in customers}
+        self._queried: dict[str, float] = {}
         now = likely_now(draft, due=max(self._planned.values()))
         self.fields["now"].setText(_TIME.format(now))
         self.fields["now"].selectAll()
@@ -127,6 +130,11 @@ class DoneDialog(ClockDialog):
             starts = dict.fromkeys(starts, time_before(self.time("started"), now))
         if max(starts.values()) > now:
             raise InputError(tr("A stop cannot be done later than now."))
+        early = max(self._planned[each] - start for each, start in starts.items())
+        if early > _SUSPICIOUSLY_EARLY and starts != self._queried:
+            self._queried = starts
+            doubt = tr("That is {time} earlier than planned. If it is the right stop, press OK again.")
+            raise InputError(doubt.format(time=duration(early)))
         return [lambda draft: under_way.hear_from_drivers(draft, starts, now, due_by)]
 
 

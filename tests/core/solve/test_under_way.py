@@ -22,7 +22,9 @@ from core.model.underway.changes import (
 from core.notation.goods import goods_lines
 from core.offers.lateness import late_stops, served_late
 from core.offers.reporting import why_saving_is_unknown
+from core.solve.options import Options
 from core.solve.underway import planning
+from core.solve.underway.planning import plan_the_rest
 from core.solve.underway.steering import Steering
 from tests.days_under_way import planned, replanned, street, upset, with_rush_order
 from tests.desk_days import with_customer
@@ -293,3 +295,34 @@ def test_time_that_passes_with_no_news_changes_no_time_and_no_cost(seed):
         assert starts(draft) == pytest.approx(starts(first), abs=1 / 60)
         assert draft.plan.cost == pytest.approx(first.plan.cost)
     assert draft.day.done
+
+
+def test_goods_that_were_fetched_are_loaded_afresh_when_that_van_breaks_down_too():
+    before = at_half_past_eight(street(2, a=10, b=20, c=30, x=-10, y=-20))
+    fetched = replanned(under_way.break_down(before, "van-1", fetch=True))
+    on_board = under_way.all_done_up_to(fetched, min(starts(fetched)[each] for each in "bc") - 1)
+    assert on_board.day.progress["van-2"].loaded >= {"b", "c"}
+    day = under_way.break_down(on_board, "van-2").day
+    after = replanned(Draft.opened(replace(day, vehicles=(replace(day.vehicles[0], count=3),))))
+    assert {"b", "c"} <= set(after.sequences["van-3"])
+
+
+def test_a_report_far_ahead_of_the_plan_leaves_the_recorded_stops_alone():
+    before = at_half_past_eight()
+    after = under_way.hear_from_drivers(before, {"c": 509.0}, 509)
+    assert (after.day.done["a"], after.plan.routes[0].departure) == (490, 480)
+
+
+def test_a_report_that_makes_other_stops_late_calls_for_a_new_plan():
+    before = at_half_past_eight(with_customer(street(a=10, b=20, c=30, x=-10, y=-20), "c", latest=540.0))
+    calls = [under_way.hear_from_drivers(before, {"b": at}, at).out_of_date for at in (515.0, 530.0)]
+    assert calls == [False, True]
+
+
+def test_the_drivers_routes_stand_if_the_search_finds_nothing_in_time():
+    def starved(day, options, progress, stop):
+        return Result(plan=None, method="search", ending="time limit")
+
+    draft = under_way.hold_up(at_half_past_eight(), "van-1", 45)
+    result = plan_the_rest(starved, draft.day, Options(time_limit=1, start=draft.sequences), None, bool)
+    assert result.plan == draft.plan

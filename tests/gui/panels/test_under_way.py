@@ -236,3 +236,19 @@ def test_a_van_that_lost_its_only_stop_is_still_shown_on_the_road(window, replie
     )
     assert "0 stops" in describe_route(window.document.draft, "van-2")
     view.grab()
+
+
+def test_a_stop_that_is_marked_done_hours_early_is_queried_once(window, replies):
+    def insist(dialog):
+        retype(dialog.fields["now"], "9:10")
+        QTest.mouseClick(dialog.ok, LEFT)
+        assert "earlier than planned" in dialog.problem.text() and not window.document.day.done
+        QTest.mouseClick(dialog.ok, LEFT)
+
+    window.document.open(
+        with_customer(small_day(), "C", earliest=800.0, latest=860.0), "Monday", None, ROUTES
+    )
+    window.document.selection.select(["C"])
+    replies.then(insist)
+    choose(window, "Mark as done…")
+    assert window.document.day.done["C"] == 550

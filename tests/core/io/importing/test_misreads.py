@@ -89,6 +89,7 @@ def test_row_zero_may_come_again_at_the_end(tmp_path):
     [
         ("Load 1 type", "Load 1 value", "Load 2 type", "Load 2 value"),
         ("loads.0.unit", "loads.0.amount", "loads.1.unit", "loads.1.amount"),
+        ("Dimension 1", "Amount 1", "Dimension 2", "Amount 2"),
         ("Einheit 1", "Menge 1", "Einheit 2", "Menge 2"),
         ("demand_type_1", "demand_1", "demand_type_2", "demand_2"),
     ],
@@ -303,3 +304,9 @@ def test_a_break_in_our_own_layout_keeps_its_meaning(tmp_path):
 def test_accents_stored_apart_are_composed(tmp_path):
     path = workbook(tmp_path / "list.xlsx", {"Sheet": table(ORDERS | {"Name": ["Cafe\u0301", "Inn", "Bar"]})})
     assert import_day([path]).customers[0].name == "Caf\u00e9"
+
+
+def test_quantities_in_units_that_do_not_convert_are_kept_apart(tmp_path):
+    columns = {"Quantité": [200, 2, 0.09], "Unité": ["kg", "palettes", "t"]}
+    found = values(imported(tmp_path, table(ORDERS | columns)), "loads")
+    assert found == [{"kg": 200}, {"pallets": 2}, {"kg": 90}]
