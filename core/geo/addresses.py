@@ -139,7 +139,8 @@ def _last_words(address: str) -> list[str]:
     last = address.rpartition(",")[2].rstrip()
     ends_in_code = next((each for each in POSTCODE.finditer(last) if each.end() == len(last)), None)
     words = last[: ends_in_code.start() if ends_in_code else None].split()
-    names = []
+    is_one_name = len(words) == 1 and "," not in address and "street" not in cell_is(words[0])
+    names = words if is_one_name and not any(map(str.isdigit, words[0])) else []
     for start in range(max(1, len(words) - _LONGEST_NAME), len(words)):
         before, name = words[start - 1], " ".join(words[start:])
         is_filler = "filler" in word_list("header").exactly("".join(plain_words(before)))

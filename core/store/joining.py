@@ -67,7 +67,7 @@ def join(
         found[order.id] = customer
         notices += (Notice(order.id, each) for each in objections(customer, order, date))
         if order.account and customer.account and not customers.by_account(order.account, order.name):
-            notices.append(Notice(order.id, _joined_by_name(order, customer)))
+            notices.append(Notice(order.id, joined_by_name(order, customer)))
         orders.append(filled(order, customer, date, curves, (stated or {}).get(order.id, ())))
     return Joined(replace(day, customers=tuple(orders), curves=curves), found, tuple(unknown), tuple(notices))
 
@@ -171,7 +171,7 @@ def _add_curve(curves: dict[str, Curve], new: NamedCurve) -> str:
     return next(name for name in names if curves.setdefault(name, new.curve) == new.curve)
 
 
-def _joined_by_name(order: Order, customer: CustomerRecord) -> Message:
+def joined_by_name(order: Order, customer: CustomerRecord) -> Message:
     return Message(
         "customer.joined-by-name",
         "{order}: the account {account} is not in the list. {known} has that name and address, and is used.",

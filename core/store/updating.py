@@ -33,6 +33,8 @@ _SINGLE_FIELDS = [
 ]
 _CONTACT_FIELDS = ("account", "name", *ADDRESS_FIELDS, *POSITION_FIELDS, "phone", "email")
 
+EMPTY_ROW = Message("customers.empty-row", "A row with no account, name or address is left out.")
+
 
 class Change(NamedTuple):
     before: CustomerRecord | None
@@ -191,23 +193,23 @@ def _listed_as(record: CustomerRecord, listed: CustomerList, named: set[str]) ->
     return only(each for each in codeless if each.account.casefold() not in named)
 
 
+def repeated(record: CustomerRecord) -> Message:
+    who = record.account or record.title
+    return Message(
+        "customers.repeated", "{who} is there twice, with differences. The first row counts.", who=who
+    )
+
+
 def _without_repeats(records: list[CustomerRecord], notices: list[str]) -> list[CustomerRecord]:
     first: dict[str, CustomerRecord] = {}
     for record in map(with_precision, records):
         if not any(lookup_keys(record)):
-            notices.append(
-                Message("customers.empty-row", "A row with no account, name or address is left out.")
-            )
+            notices.append(EMPTY_ROW)
             continue
         key = record.account.casefold() or identity(record)
         if (earlier := first.setdefault(key, record)) is not record:
             if updated(earlier, record) != (both := updated(earlier, record, overwrite=False)):
-                message = Message(
-                    "customers.repeated",
-                    "{who} is there twice, with differences. The first row counts.",
-                    who=record.account or record.title,
-                )
-                notices.append(message)
+                notices.append(repeated(record))
             first[key] = both
     return list(first.values())
 

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QSplitt
 
 from core.io.importing import corrections, skipping
 from core.io.importing.importer import Importer
-from core.io.importing.joining import UNKNOWN_ACCOUNT
 from core.io.workbook.assembly import Reading
 from core.model.errors import Finding
 from core.model.messages import Message
@@ -148,7 +147,7 @@ class ChecksDialog(FormDialog):
         if number < 0:
             return
         finding = self._findings[number]
-        self.add.setVisible(bool(self._add_customer) and finding.kind == UNKNOWN_ACCOUNT)
+        self.add.setVisible(bool(self._add_customer) and finding.kind == "join.unknown-account")
         cells = corrections.cells_at(self._importer, finding) or self.model.cells
         self.model.show(cells, self.reading.problems, self.reading.warnings)
         self.place.setText(cells.title if cells else "")

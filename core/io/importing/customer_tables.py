@@ -9,20 +9,20 @@ from core.io.importing.casting import filling
 from core.io.importing.list_columns import says_closed
 from core.io.importing.list_layout import CUSTOMER_TABLE, DAY_GROUPS, OF_EACH_ORDER
 from core.io.importing.standing_cells import standing_orders_in
-from core.io.importing.towns import place_at_towns
+from core.io.importing.towns import place_at_towns, placed_roughly
 from core.io.workbook.assembly import Reading
 from core.io.workbook.clock_times import WINDOWS, put_windows, settle_order, take_windows
 from core.io.workbook.tables import Row, Table, read_rows, unused_columns
 from core.model.curve import Curve
 from core.model.errors import Finding
-from core.model.messages import Message, plural
+from core.model.messages import Message
 from core.model.records import Place
 from core.model.units import MINUTES_PER_DAY
 from core.notation.cells import quoted
 from core.roads.days import locate
 from core.store.matching import CustomerList, lookup_keys
 from core.store.records import CLOSED, FIELDS, WEEKDAY_HOURS_FIELDS, CustomerRecord, Hours, NamedCurve
-from core.store.updating import made_up_code, with_precision
+from core.store.updating import EMPTY_ROW, made_up_code, repeated, with_precision
 
 _OF_EACH_ORDER = [CUSTOMER_TABLE[header].field for header in OF_EACH_ORDER]
 _PROMISED = "promised"
@@ -79,21 +79,15 @@ def read_listing(tables: Iterable[Table], curves: Mapping[str, Curve], exported:
             if standing := list(standing_orders_in(row, code, listing.problems)):
                 record = replace(record, account=code)
             if not any(lookup_keys(record)):
-                message = Message(
-                    "customers.empty-row", "A row with no account, name or address is left out."
-                )
-                listing.warnings.append(row.finding(message))
+                listing.warnings.append(row.finding(EMPTY_ROW))
             elif (first := seen.setdefault(code, record)) is record:
                 listing.listed.customers.append(record)
                 listing.listed.standing_orders += standing
                 listing.rows[id(record)] = row
             elif first != record:
-                message = Message(
-                    "customers.repeated",
-                    "{who} is there twice, with differences. The first row counts.",
-                    who=record.account or record.title,
+                listing.warnings.append(
+                    row.finding(repeated(record), "customer" if record.account else "name")
                 )
-                listing.warnings.append(row.finding(message, "customer" if record.account else "name"))
     return listing
 
 
@@ -112,13 +106,7 @@ def placed(listing: Listing) -> tuple[CustomerList, list[Finding]]:
         if (doubt := doubts[waiting[id(record)]]) and found[id(record)].precision != "given":
             warnings.append(doubt)
     if rough := [waiting[key] for key, each in found.items() if each.precision == "rough"]:
-        message = plural(
-            "town.approximate",
-            "Placed at the middle of the postcode or town, and marked as approximate: {n} row.",
-            "Placed at the middle of the postcode or town, and marked as approximate: {n} rows.",
-            n=len(rough),
-        )
-        warnings.append(rough[0].table.finding(message))
+        warnings.append(rough[0].table.finding(placed_roughly(len(rough))))
     for table in {id(row.table): row.table for row in listing.rows.values()}.values():
         message = Message("customers.not-kept", "The customer list does not keep this column.")
         warnings += (table.finding(message, None, e.header) for e in filling(table.columns, *_OF_EACH_ORDER))

@@ -17,6 +17,7 @@ NO_START = Message("import.no-start", "Nothing says where the vehicles start fro
 _OF_A_DEPOT = {"state", "country", "house_number", *(each.name for each in fields(Depot))}
 _DEPOT_HOURS = {"earliest": "opens", "latest": "closes"}
 _ZERO = re.compile(r"[^\W\d]{0,4}[-_ ]?0+")
+DEPOT_ROW = Message("import.depot-row", "This row is taken for a depot.")
 
 
 def split_off_depots(reading: Reading, orders: list[Row]) -> None:
@@ -30,7 +31,7 @@ def split_off_depots(reading: Reading, orders: list[Row]) -> None:
         is_copy = row is not found[0] and _point(row) == _point(found[0]) != (None, None)
         if is_needed:
             reading.rows["Depots"] += [] if is_copy else [row]
-            message = Message("import.depot-row", "This row is taken for a depot.")
+            message = DEPOT_ROW
         else:
             message = Message(
                 "import.spare-depot-row",

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from core.io.importing.customer_tables import Listing
+from core.io.importing.depots import DEPOT_ROW
 from core.io.importing.extra_columns import PLACE
 from core.io.importing.order_rules import OPENING_HOURS
 from core.io.workbook.assembly import Reading
@@ -22,13 +23,12 @@ from core.notation.columns import CUSTOMERS
 from core.notation.vocabulary import cell_is
 from core.store.customers import CustomerStore
 from core.store.errors import StoreError
-from core.store.joining import WINDOW_FIELDS, filled, goes_to_the_door, hours_of, objections
+from core.store.joining import WINDOW_FIELDS, filled, goes_to_the_door, hours_of, joined_by_name, objections
 from core.store.matching import CustomerList, is_same_place
 from core.store.records import POSITION_FIELDS, CustomerRecord
 from core.store.standing_orders import with_standing_orders
 
 STANDING_NAME = "the standing orders"
-UNKNOWN_ACCOUNT = "join.unknown-account"
 OBJECTIONS = ("customer.closed", "customer.closed-today", "customer.not-a-delivery-day")
 """The kinds of warning about an order that its customer may not expect."""
 
@@ -139,9 +139,7 @@ class Joiner:
                 values = {name: getattr(customer, name) for name in names if not customer.is_blank(name)}
                 values["id"] = customer.account or customer.name
                 reading.rows["Depots"].append(Row(row.table, row.number, values))
-                reading.warnings.append(
-                    row.finding(Message("import.depot-row", "This row is taken for a depot."))
-                )
+                reading.warnings.append(row.finding(DEPOT_ROW))
 
     def report(self, reading: Reading) -> None:
         """Call this last. What is wrong with a customer who has no order today stops nothing."""
@@ -200,15 +198,7 @@ class Joiner:
         said = objections(customer, order, date)
         is_respelt = order.account and customer.account not in ("", order.account)
         if is_respelt and not CustomerList([customer]).by_account(order.account):
-            message = Message(
-                "customer.joined-by-name",
-                "{order}: the account {account} is not in the list. {known} has that name and address, "
-                "and is used.",
-                order=order.id,
-                account=order.account,
-                known=customer.account,
-            )
-            said.append(message)
+            said.append(joined_by_name(order, customer))
         reading.warnings += (row.finding(each, _key_header(row)) for each in said)
         self.customers[row] = customer
 
@@ -274,7 +264,9 @@ def number_repeated_accounts(rows: list[Row]) -> None:
 def _name_unknown(reading: Reading, row: Row) -> None:
     known = {each: row.values.get(each, "") for each in ("account", "name")}
     name = known["account"] or known["name"]
-    message = Message(UNKNOWN_ACCOUNT, "{shown} is not in the customer list.", shown=quoted(name), **known)
+    message = Message(
+        "join.unknown-account", "{shown} is not in the customer list.", shown=quoted(name), **known
+    )
     finding = row.finding(message, _key_header(row))
     if _has_place(row) or reading.travel_grids:
         reading.warnings.append(finding)

@@ -50,13 +50,16 @@ def town_warnings(reading: Reading, doubts: Mapping[Row, Finding | None]) -> Ite
     ]
     yield from filter(None, map(doubts.get, left))
     if placed := [row for row in left if "latitude" in row.values]:
-        message = plural(
-            "town.approximate",
-            "Placed at the middle of the postcode or town, and marked as approximate: {n} row.",
-            "Placed at the middle of the postcode or town, and marked as approximate: {n} rows.",
-            n=len(placed),
-        )
-        yield placed[0].finding(message, _source_column(placed[0]))
+        yield placed[0].finding(placed_roughly(len(placed)), _source_column(placed[0]))
+
+
+def placed_roughly(rows: int) -> Message:
+    return plural(
+        "town.approximate",
+        "Placed at the middle of the postcode or town, and marked as approximate: {n} row.",
+        "Placed at the middle of the postcode or town, and marked as approximate: {n} rows.",
+        n=rows,
+    )
 
 
 def _source_column(row: Row) -> str:

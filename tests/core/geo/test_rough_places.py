@@ -32,6 +32,7 @@ def found(address, *depots):
         (Address("", "BA14 6AA", "Holt"), BATH, (51.356, -2.197)),
         (Address("", "3012", "Leuven - Wilsele"), BRUSSELS, (50.892, 4.698)),
         (Address("", "9031", "Gent (Drongen)"), BRUSSELS, (51.05, 3.66)),
+        (Address("Gent/Nergens"), BRUSSELS, (51.05, 3.72)),
         (Address("", "9308", "Aalst-Hofstade"), BRUSSELS, (50.961, 4.027)),
         (Address("", "", "Mechelen - Nergens"), BRUSSELS, (51.026, 4.478)),
         (Address("", "75008", "Paris"), BRUSSELS, (48.876, 2.318)),
