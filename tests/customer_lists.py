@@ -2,9 +2,11 @@
 
 import datetime as dt
 import random
+from dataclasses import replace
 
 from core.model.curve import Curve, Segment
 from core.store.customers import CustomerStore
+from core.store.joining import filled
 from core.store.matching import CustomerList
 from core.store.records import (
     ANY_TIME,
@@ -113,3 +115,10 @@ def many_customers(count: int) -> list[CustomerRecord]:
         )
         for number in range(count)
     ]
+
+
+def filled_in(day, customers=EVERYTHING, stated=()):
+    """`day` with what the listed customers supply to its orders."""
+    curves, found = dict(day.curves), ((each, customers.find(each)) for each in day.customers)
+    orders = (filled(order, who, day.settings.date, curves, stated) if who else order for order, who in found)
+    return replace(day, customers=tuple(orders), curves=curves)

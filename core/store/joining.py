@@ -1,16 +1,14 @@
 """Filling the blank cells of orders from their customers. What an order states always wins."""
 
 import datetime as dt
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from core.model.curve import Curve
-from core.model.day import Day
 from core.model.messages import Message
 from core.model.records import Customer as Order
-from core.store.matching import CustomerList, is_same_place, known_as
+from core.store.matching import is_same_place, known_as
 from core.store.records import (
     ADDRESS_FIELDS,
     CLOSED,
@@ -30,46 +28,6 @@ _BLANKS = {
     name: getattr(Order(id=""), name)
     for name in (*_OF_THE_FIRM, *_OF_THE_DOOR, *_POINT, *PRICE_FIELDS, *WINDOW_FIELDS)
 }
-
-
-class Notice(NamedTuple):
-    """Something that the user must be told about one order."""
-
-    order: str
-    message: Message
-
-
-@dataclass(frozen=True)
-class Joined:
-    day: Day
-    customers: Mapping[str, CustomerRecord] = field(default_factory=dict)
-    """By order id."""
-    unknown: tuple[Order, ...] = ()
-    """The orders with an account that is not in the list."""
-    notices: tuple[Notice, ...] = ()
-
-
-def join(
-    day: Day,
-    customers: CustomerList,
-    date: dt.date | None = None,
-    stated: Mapping[str, Collection[str]] | None = None,
-) -> Joined:
-    """The day holds all that it took, curves too. `stated` is as for `supplied`, by order id."""
-    date, curves = date or day.settings.date, dict(day.curves)
-    orders, found, unknown, notices = [], {}, [], list[Notice]()
-    for order in day.customers:
-        if (customer := customers.find(order)) is None:
-            orders.append(order)
-            if order.account:
-                unknown.append(order)
-            continue
-        found[order.id] = customer
-        notices += (Notice(order.id, each) for each in objections(customer, order, date))
-        if order.account and customer.account and not customers.by_account(order.account, order.name):
-            notices.append(Notice(order.id, joined_by_name(order, customer)))
-        orders.append(filled(order, customer, date, curves, (stated or {}).get(order.id, ())))
-    return Joined(replace(day, customers=tuple(orders), curves=curves), found, tuple(unknown), tuple(notices))
 
 
 def filled(

@@ -1,18 +1,33 @@
 """Which standing orders fall on a date, and the orders that they become."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from core.model.day import Day
 from core.model.errors import InputError
 from core.model.messages import Message
 from core.model.records import Customer as Order
-from core.store.joining import Joined, Notice, filled, objections, window_fields
+from core.store.joining import filled, objections, window_fields
 from core.store.matching import CustomerList
-from core.store.records import CLOSED, StandingOrder
+from core.store.records import CLOSED, CustomerRecord, StandingOrder
 
 _DAYS_AHEAD = 3 * 366
+
+
+class Notice(NamedTuple):
+    """Something that the user must be told about one order."""
+
+    order: str
+    message: Message
+
+
+class Joined(NamedTuple):
+    day: Day
+    customers: Mapping[str, CustomerRecord]
+    """Of the orders that were added, by order id."""
+    notices: tuple[Notice, ...]
 
 
 def check_standing_order(standing: StandingOrder) -> None:

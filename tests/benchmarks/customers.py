@@ -13,15 +13,16 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
+from pathlib import Path
 
-from core.model.day import Day
-from core.model.records import Customer as Order
+from core.io.importing import Importer
+from core.io.importing.joining import Joiner
 from core.store.customers import CustomerStore
 from core.store.duplicates import likely_duplicates
-from core.store.joining import join
 from core.store.matching import CustomerList
 from core.store.updating import plan_update
-from tests.customer_lists import MONDAY, many_customers, stored
+from tests.customer_lists import many_customers, stored
+from tests.sheet_files import text_file
 
 SEARCH_LIMIT_MS, JOIN_LIMIT_MS = 100, 1000
 
@@ -30,9 +31,15 @@ def search(text):
     return f"{len(CustomerStore().search(text)):,} found"
 
 
-def join_orders(orders):
-    joined = join(Day(customers=orders), CustomerStore().load_for(orders), MONDAY)
-    return f"{len(joined.customers):,} joined"
+def time_import(path):
+    """The timings of the import's two steps that use the list, together, and of the whole import."""
+    steps = []
+    for name in ("join", "add_standing_orders"):
+        step = vars(Joiner)[name]
+        setattr(Joiner, name, lambda *given, step=step: steps.append(timed(step, *given)))
+    *whole, reading = timed(lambda: Importer.of_files([path]).draft(on_map=False))
+    joined = f"{sum(each.latitude is not None for each in reading.day.customers):,} joined"
+    return (sum(each[0] for each in steps), sum(each[1] for each in steps), joined), (*whole, "")
 
 
 def timed(work, *arguments):
@@ -47,9 +54,9 @@ def report(title, timing, limit=None):
     print(f"{title:34}{elapsed:8,.0f} ms{processor:8,.0f} ms CPU  {outcome!s:16}{verdict}", flush=True)
 
 
-def cold(work, argument):
+def cold(*call):
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        return process.submit(timed, work, argument).result()
+        return process.submit(*call).result()
 
 
 def measure(count, order_count):
@@ -57,7 +64,7 @@ def measure(count, order_count):
     report("first import", timed(lambda: f"{stored(CustomerList(customers)).count():,} stored"))
     store, one = CustomerStore(), customers[count // 2]
     for text in ("", "e", "cafe", one.name, one.account):
-        report(f"search '{text}'", cold(search, text), SEARCH_LIMIT_MS)
+        report(f"search '{text}'", cold(timed, search, text), SEARCH_LIMIT_MS)
     chosen = list(enumerate(random.Random(0).choices(customers, k=order_count)))
     ways = {
         "account": lambda each: {"account": each.account},
@@ -65,8 +72,10 @@ def measure(count, order_count):
         "name and address": lambda each: {"name": each.name, "address": each.address.replace("Street", "St")},
     }
     for way, cells in ways.items():
-        orders = tuple(Order(id=str(number), **cells(each)) for number, each in chosen)
-        report(f"join by {way}", cold(join_orders, orders), JOIN_LIMIT_MS)
+        rows = [["Order no", *cells(one)], *([f"O{n}", *cells(each).values()] for n, each in chosen)]
+        join, whole = cold(time_import, text_file(Path(os.environ["LEEWAY_HOME"], "orders.csv"), rows))
+        report(f"join by {way}", join, JOIN_LIMIT_MS)
+        report("  with the rest of the import", whole)
     report("one edit, with its backup", timed(lambda: store.save(one, replace(one, phone="1")).account))
     report(
         "preview of a second import",

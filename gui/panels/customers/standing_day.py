@@ -15,9 +15,8 @@ from core.model.day import Day
 from core.model.errors import LeewayError
 from core.model.starting import STARTING_SETTINGS
 from core.store.customers import CustomerStore
-from core.store.joining import Joined
 from core.store.matching import CustomerList
-from core.store.standing_orders import dates_from, falls_on, with_standing_orders
+from core.store.standing_orders import Joined, dates_from, falls_on, with_standing_orders
 from gui.document.document import Document
 from gui.document.usual_unit import with_usual_unit
 from gui.panels.customers.standing_form import DateField

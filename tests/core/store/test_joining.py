@@ -5,22 +5,26 @@ from dataclasses import replace
 
 import pytest
 
+from core.io.importing import Importer
 from core.model.curve import Curve
 from core.model.day import Day
 from core.model.records import Customer as Order
 from core.model.records import Settings
 from core.notation.cells import CellError
-from core.store.joining import join
+from core.store.joining import filled, objections
 from core.store.matching import CustomerList
 from core.store.records import CLOSED, CustomerRecord
 from core.store.standing_orders import dates_from, with_standing_orders
 from core.store.weekdays import parse_hours, parse_weekdays, parse_weekly_hours
-from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY, PATIENT, TRAYS, stored
+from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY, PATIENT, TRAYS, filled_in, stored
+from tests.sheet_files import text_file
 
 
 def joined(date=MONDAY, **cells):
-    result = join(Day(customers=(Order(id="1", **cells),)), EVERYTHING, date)
-    return result.day.customers[0], [each.message.kind for each in result.notices]
+    order = Order(id="1", **cells)
+    if (customer := EVERYTHING.find(order)) is None:
+        return order, []
+    return filled(order, customer, date, {}), [each.kind for each in objections(customer, order, date)]
 
 
 @pytest.mark.parametrize(
@@ -62,7 +66,7 @@ def test_an_order_gets_its_blank_cells_and_keeps_its_own():
     )
     assert (order.windows, order.service, order.notes, said) == ([(0, 500)], 2, "Urgent", [])
     day = Day(customers=(Order(id="1", account="12"),))
-    assert join(day, EVERYTHING, MONDAY, stated={"1": ["service"]}).day.customers[0].service == 0
+    assert filled_in(day, stated=["service"]).customers[0].service == 0
 
 
 def test_an_order_to_another_address_gets_nothing_of_the_customers_door():
@@ -85,21 +89,22 @@ def test_the_weekday_chooses_the_hours_and_a_wrong_day_is_said(days_on, closes, 
     assert (order.closes, kinds) == (closes, [f"customer.{each}" for each in said])
 
 
-def test_an_unknown_account_is_named_even_where_the_name_and_address_join():
-    day = Day(
-        customers=(
-            Order(id="1", account="Z"),
-            Order(id="2", account="Y", name="Mill Bakery", address="9 Mill Rd"),
-        )
-    )
-    result = join(day, EVERYTHING, MONDAY)
-    assert result.unknown == day.customers[:1] and result.customers == {"2": BAKERY}
-    assert "the account Y is not in the list" in result.notices[0].message
+def test_an_unknown_account_is_named_even_where_the_name_and_address_join(tmp_path):
+    stored()
+    rows = [
+        ["Order no", "Account", "Name", "Address"],
+        ["1", "Y19", "Mill Bakery", "9 Mill Rd"],
+        ["2", "Z20", "", ""],
+    ]
+    reading = Importer.of_files([text_file(tmp_path / "orders.csv", rows)]).draft(on_map=False)
+    assert reading.day.customers[0].account == BAKERY.account
+    assert any("the account Y19 is not in the list" in each.message for each in reading.warnings)
+    assert [(each.row, each.kind) for each in reading.problems] == [(3, "join.unknown-account")]
 
 
 def test_the_day_holds_the_curve_under_a_name_of_its_own():
     orders = (Order(id="1", account="0012"), Order(id="2", account="A9"), Order(id="3", account="A9", rate=1))
-    day = join(Day(customers=orders, curves={"patient": Curve.straight(99)}), EVERYTHING, MONDAY).day
+    day = filled_in(Day(customers=orders, curves={"patient": Curve.straight(99)}))
     assert [day.curve_of(each) for each in day.customers] == [PATIENT.curve, PATIENT.curve, Curve.straight(1)]
     assert day.curves == {"patient": Curve.straight(99), "patient (2)": PATIENT.curve}
 
@@ -107,7 +112,7 @@ def test_the_day_holds_the_curve_under_a_name_of_its_own():
 def test_two_orders_for_one_customer_are_one_door_and_a_neighbour_is_not():
     listed = CustomerList([replace(BAKERY, address=""), replace(BAKERY, account="N", address="")])
     orders = tuple(Order(id=code, account=code) for code in ("B7", "b7", "N"))
-    day = join(Day(customers=orders, settings=Settings(rough_leg_km=1.5)), listed).day
+    day = filled_in(Day(customers=orders, settings=Settings(rough_leg_km=1.5)), listed)
     assert day.travel.along(["B7", "b7", "N"])[1] == [0, 1.5]
 
 

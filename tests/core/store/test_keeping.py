@@ -8,9 +8,8 @@ import pytest
 from core.model.day import Day
 from core.model.records import Customer as Order
 from core.model.records import Settings
-from core.store.joining import join
 from core.store.keeping import corrections_between, plan_keeping
-from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY
+from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY, filled_in
 from tests.desk_days import with_customer
 
 
@@ -22,7 +21,7 @@ def day_on(days_on=0):
         Order(id="4", account="B7", address="1 Show Ground"),
         Order(id="5", latitude=1, longitude=1),
     )
-    return join(Day(customers=orders, settings=Settings(date=MONDAY + dt.timedelta(days_on))), EVERYTHING).day
+    return filled_in(Day(customers=orders, settings=Settings(date=MONDAY + dt.timedelta(days_on))))
 
 
 def kept(day, key, weekday_only=False, **changes):

@@ -11,13 +11,12 @@ from core.editing.rows import with_place_at
 from core.io.importing.memory import remember_fleet
 from core.model.records import Customer as Order
 from core.store.customers import CustomerStore
-from core.store.joining import join
 from core.store.matching import CustomerList
 from core.store.records import CustomerRecord
 from gui.editing.customer_finder import CustomerFinder
 from gui.panels.customers.keep_offer import KeepOffer
 from tests import small_maps
-from tests.customer_lists import ANCHOR, BAKERY, EVERYTHING, MONDAY, PATIENT, TRAYS, stored
+from tests.customer_lists import ANCHOR, BAKERY, MONDAY, PATIENT, TRAYS, filled_in, stored
 from tests.desk_days import small_day
 from tests.gui.driving import LEFT, choose, keys, notice, press, retype, show, type_into
 from tests.gui.panels.test_roads import roads_panel
@@ -32,7 +31,7 @@ def monday(window):
     day = replace(
         day, customers=(Order(id="1", account="B7", latest=600),), settings=replace(day.settings, date=MONDAY)
     )
-    window.document.open(join(day, EVERYTHING).day, "Monday")
+    window.document.open(filled_in(day), "Monday")
     show(window, window.desk.orders)
     return window
 
