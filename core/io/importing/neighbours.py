@@ -22,7 +22,8 @@ _ENDS = (["earliest", "latest"], ["opens", "closes"])
 def settle_neighbours(columns: list[SourceColumn], free: list[SourceColumn]) -> list[SourceColumn]:
     """Changes only the `free` columns, which the user has not spoken of. Returns those it has guessed at."""
     of_times = (_service_seconds, _short_dates, _sums_due, _ready_times, _after, _window_ends)
-    for settle in (_pickup_places, *of_times, _bare_delivery, _companies, _names, _accounts, _values):
+    of_accounts = (_accounts, _accounts_in_letters)
+    for settle in (_pickup_places, *of_times, _bare_delivery, _companies, _names, *of_accounts, _values):
         settle(columns, free)
     _vehicle_counts(free)
     return _unknown_ends(columns, free)
@@ -134,6 +135,17 @@ def _accounts(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
         is_account = any(each.column.field == "account" for each in fitting(CUSTOMERS, ids.header, ids.cells))
         for column in filling(free, "account") if is_account else ():
             assign(column, None)
+
+
+def _accounts_in_letters(columns: list[SourceColumn], free: list[SourceColumn]) -> None:
+    """Beside the name, `MILLBK` under `Account` is a code, though it has no digit."""
+    for column in free if filling(columns, "name") else ():
+        texts = [as_text(cell) for cell in sample_of(column.cells)]
+        are_codes = texts and all(text.isupper() and text.isalnum() and len(text) > 2 for text in texts)
+        if are_codes and not (column.target or filling(columns, "account")):
+            with_digits = [f"{text}1" for text in texts]
+            if any(each.column.field == "account" for each in fitting(CUSTOMERS, column.header, with_digits)):
+                assign(column, CUSTOMERS["customer"])
 
 
 def _values(columns: list[SourceColumn], free: list[SourceColumn]) -> None:

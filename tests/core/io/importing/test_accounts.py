@@ -89,3 +89,16 @@ def test_a_mapping_with_either_is_of_version_3(tmp_path):
     shutil.copy(FIXTURES / "formats" / "mapping-3" / saved.name, saved)
     order = import_day([path]).customers[1]
     assert (order.account, order.value) == ("K20", 2)
+
+
+def test_an_account_of_letters_alone_is_known_beside_the_name(tmp_path):
+    rows = [
+        ["Order no", "Account", "Name", "Status", "Latitude", "Longitude"],
+        ["1", "MILLBK", "Mill Bakery", "OPEN", 51.38, -2.36],
+        ["2", "SMITH", "Smith & Co", "OPEN", 51.21, -2.65],
+    ]
+    day = import_day([text_file(tmp_path / "orders.csv", rows)])
+    assert [(each.account, each.name) for each in day.customers] == [
+        ("MILLBK", "Mill Bakery"),
+        ("SMITH", "Smith & Co"),
+    ]
