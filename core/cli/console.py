@@ -75,7 +75,7 @@ def log_fault(error: BaseException) -> str:
 
 
 class ProgressLine:
-    """One line that rewrites itself on a terminal. In a log, a new line every few seconds."""
+    """One line that rewrites itself on a terminal. In a log, a new line every few seconds, if it differs."""
 
     def __init__(self, quiet_in_logs: bool = False) -> None:
         self._quiet = quiet_in_logs
@@ -92,8 +92,10 @@ class ProgressLine:
     def update(self, text: str) -> None:
         if self._live:
             self._overwrite(_printable(text)[: shutil.get_terminal_size().columns - 1])
-        elif not self._quiet and time.monotonic() - self._shown_at >= SECONDS_BETWEEN_LOGGED_LINES:
-            self._shown_at = time.monotonic()
+        elif self._quiet or text == self._shown:
+            return
+        elif time.monotonic() - self._shown_at >= SECONDS_BETWEEN_LOGGED_LINES:
+            self._shown, self._shown_at = text, time.monotonic()
             say(text)
 
     def _overwrite(self, text: str) -> None:
