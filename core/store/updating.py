@@ -28,6 +28,8 @@ from core.store.records import (
 )
 
 _MADE_UP = re.compile(r"LW-[A-Z2-7]{6}")
+_REMARKS = re.compile(r"\[[^\]]+: .+\]", re.S)
+"""Notes that hold only what an import could not read in other columns: `[Hours: by appointment]`."""
 _SINGLE_FIELDS = [
     name for name in FIELDS if name not in ("account", "aliases", *POSITION_FIELDS, *PRICE_FIELDS)
 ]
@@ -146,6 +148,8 @@ def updated(known: CustomerRecord, new: CustomerRecord, overwrite: bool = True) 
         for name in _SINGLE_FIELDS
         if not new.is_blank(name) and (overwrite or known.is_blank(name))
     }
+    if "notes" in values and _REMARKS.fullmatch(new.notes):  # The file's own notes were blank.
+        values["notes"] = known.notes if new.notes in known.notes else f"{known.notes} {new.notes}".strip()
     if not all(map(new.is_blank, PRICE_FIELDS)) and (overwrite or all(map(known.is_blank, PRICE_FIELDS))):
         values |= new.values(PRICE_FIELDS)
     has_moved = overwrite and not is_same_place(known.alias, new.alias)

@@ -10,6 +10,7 @@ from core.io.importing.list_columns import says_closed
 from core.io.importing.list_layout import CUSTOMER_TABLE, DAY_GROUPS, OF_EACH_ORDER
 from core.io.importing.standing_cells import standing_orders_in
 from core.io.importing.towns import place_at_towns, placed_roughly
+from core.io.importing.worded_cells import move_words_to_notes
 from core.io.workbook.assembly import Reading
 from core.io.workbook.clock_times import WINDOWS, put_windows, settle_order, take_windows
 from core.io.workbook.tables import Row, Table, read_rows, unused_columns
@@ -74,6 +75,7 @@ def read_listing(tables: Iterable[Table], curves: Mapping[str, Curve], exported:
         order_rules.settle_items(rows)
         seen: dict[str, CustomerRecord] = {}
         for row in rows:
+            listing.warnings += move_words_to_notes(row, listing.problems)
             record = _record(row, curves, listing)
             code = record.account or made_up_code(record, ())
             if standing := list(standing_orders_in(row, code, listing.problems)):

@@ -49,7 +49,10 @@ def town_warnings(reading: Reading, doubts: Mapping[Row, Finding | None]) -> Ite
         row for row, place in places if row in doubts and _point(row) == (place.latitude, place.longitude)
     ]
     yield from filter(None, map(doubts.get, left))
-    if placed := [row for row in left if "latitude" in row.values]:
+    by_table: dict[int, list[Row]] = {}
+    for row in (each for each in left if "latitude" in each.values):
+        by_table.setdefault(id(row.table), []).append(row)
+    for placed in by_table.values():
         yield placed[0].finding(placed_roughly(len(placed)), _source_column(placed[0]))
 
 

@@ -257,3 +257,38 @@ def test_a_list_gives_its_curves_and_its_towns(file, leeway, day_of):
     day, _ = day_of(file("orders", ORDERS))
     assert day.customers[1].curve == "steep" and "steep" in day.curves
     assert day.customers[1].approximate and day.settings.rough_leg_km
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "words"),
+    [
+        ("Opening hours", "08:00-12:00", "by appointment"),
+        ("Öffnungszeiten", "Mo-Fr 8-12", "nach Vereinbarung"),
+        ("Opens", "08:00", "ring 10 min ahead"),
+        ("Delivery days", "Mon/Tue", "on request"),
+        ("Hours Mon", "08:00-12:00", "ask Jo"),
+    ],
+)
+def test_words_for_hours_or_days_warn_and_go_to_the_notes(file, day_of, leeway, header, usual, words):
+    listed = file("list", LIST | {header: [words, usual, usual], "Notes": ["Rear door", "", ""]})
+    day, said = day_of(file("orders", ORDERS), listed)
+    order = day.customer["A2"]
+    assert order.notes == f"Rear door [{header}: {words}]" and order.latest is None
+    assert f"Warning: list.csv, row 2, column '{header}': '{words}'" in said
+    assert leeway("customers", listed)[0] == 0 and CustomerStore().count() == 3
+
+
+def test_words_for_hours_erase_no_stored_note_and_a_mistyped_time_is_refused(file, leeway):
+    leeway("customers", file("first", LIST | {"Notes": ["Key safe 4471", "", ""]}))
+    for _ in range(2):
+        leeway("customers", file("list", LIST | {"Opening hours": ["varies", "08:00-12:00", "08:00-12:00"]}))
+        assert CustomerStore().load().by_account("K10").notes == "Key safe 4471 [Opening hours: varies]"
+    assert leeway("customers", file("list", LIST | {"Opening hours": ["8-1x", "8-12", "8-12"]}))[0] == 2
+
+
+def test_rough_rows_are_counted_in_the_file_that_has_them(file, leeway, tmp_path):
+    depots = file("depots", {"Depot": ["Yard"], "Town": ["Utrecht"]})
+    orders = file("orders", {"Order": ["A1", "A2"], "Town": ["Zeist", "Houten"], "Kg": [5, 6]})
+    _, said = leeway("import", orders, depots, "-o", tmp_path / "day.xlsx")
+    counts = {line.split()[1]: line.split(": ")[-1] for line in said.splitlines() if "approximate" in line}
+    assert counts == {"depots.csv,": "1 row.", "orders.csv,": "2 rows."}
