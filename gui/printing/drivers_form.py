@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QGridLayout, QLineEdit, QWidget
 
+from core.model.day import Day
 from core.model.records import Vehicle
 from core.model.units import clock
 from gui import preferences
@@ -74,6 +75,13 @@ class DriversDialog(FormDialog):
     def _follow_boxes(self) -> None:
         self.all.setChecked(len(self.vehicles) == len(self.boxes))
         self.ok.setEnabled(bool(self.vehicles))
+
+
+def with_usual_drivers(day: Day) -> Day:
+    """A vehicle with no driver gets the one that it had on the last sheets."""
+    usual = preferences.load().drivers
+    named = {name: driver for each in day.vehicles for name, driver in each.drivers.items() if driver}
+    return replace(day, vehicles=tuple(_driven_by(each, usual | named) for each in day.vehicles))
 
 
 def _driven_by(vehicle: Vehicle, names: dict[str, str]) -> Vehicle:

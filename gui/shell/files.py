@@ -11,7 +11,14 @@ from core.files import file_name
 from core.io.formats import SUFFIXES
 from core.io.workbook import assembly
 from core.io.workbook.files import write_day
-from core.io.workbook.saved import Fingerprint, fingerprint, is_day_workbook, open_day, saved_by_leeway
+from core.io.workbook.saved import (
+    Fingerprint,
+    fingerprint,
+    has_other_sheets,
+    is_day_workbook,
+    open_day,
+    saved_by_leeway,
+)
 from core.io.workbook.standing import standing_of
 from core.model.day import Day
 from core.model.errors import InputError, OutputError
@@ -134,7 +141,8 @@ class Files(QObject):
         def read() -> assembly.Reading:
             load_backdrop()
             found = open_day(source)
-            if self.importer and path and (found.day.rules or found.warnings) and not saved_by_leeway(source):
+            is_in_doubt = found.day.rules or found.warnings or has_other_sheets(source)
+            if self.importer and path and is_in_doubt and not saved_by_leeway(source):
                 from core.io.importing.sheet_roles import refuse_if_to_import  # Slow to load.
 
                 refuse_if_to_import(source)

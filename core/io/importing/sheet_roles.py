@@ -145,10 +145,18 @@ def _without_exported_lists(grids: Sequence[Grid], gathered: Gathered) -> list[G
 
 
 def refuse_if_to_import(path: Path) -> None:
-    """Raises InputError for a day workbook that the user has mapped, or in which a column calls rows off."""
+    """Raises InputError for a day workbook that only the importer reads rightly.
+
+    The user has mapped it, or a column calls rows off, or Customers is a list for another sheet's orders.
+    """
     grids = read_grids(path)
-    sheets = (recognise(grid, {}) for grid in grids if folded(grid.sheet) in map(folded, LAYOUTS))
-    if source := next((each for each in sheets if _was_mapped(each, grids) or called_off(each)), None):
+    sources = [
+        recognise(grid, {}) for grid in grids if grid.rows and not travel_tables_in(grid, is_alone=False)
+    ]
+    sheets = [each for each in sources if folded(each.grid.sheet) in map(folded, LAYOUTS)]
+    settle_lists(sources, {})
+    doubtful = (e for e in sheets if e.layout is CUSTOMER_TABLE or _was_mapped(e, grids) or called_off(e))
+    if source := next(doubtful, None):
         message = Message("import.needed", "This sheet must be imported.")
         raise InputError([source.finding(message)])
 

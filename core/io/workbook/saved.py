@@ -6,8 +6,12 @@ from pathlib import Path
 from core.io.formats.xlsx_properties import authors, sheet_names
 from core.io.workbook import assembly
 from core.io.workbook.files import read_draft
+from core.io.workbook.skipped_sheet import SKIPPED
+from core.io.workbook.standing_sheet import STANDING
 from core.io.workbook.tables import UNUSED_COLUMN
 from core.model.errors import InputError
+from core.notation.cells import folded
+from core.notation.columns import LAYOUTS, TRAVEL_KM, TRAVEL_MINUTES
 from core.validation.checks import is_unfinished
 
 Fingerprint = bytes
@@ -31,6 +35,12 @@ def open_day(path: Path) -> assembly.Reading:
 def is_day_workbook(path: Path) -> bool:
     sheets = {name.strip().casefold() for name in sheet_names(path)}
     return path.suffix.lower() == ".xlsx" and {"customers", "vehicles"} <= sheets
+
+
+def has_other_sheets(path: Path) -> bool:
+    """Whether it has sheets that are no part of a day. One of them may hold the orders."""
+    ours = {folded(name) for name in (*LAYOUTS, TRAVEL_MINUTES, TRAVEL_KM, SKIPPED, STANDING)}
+    return any(folded(name) not in ours for name in sheet_names(path))
 
 
 def saved_by_leeway(path: Path) -> bool:

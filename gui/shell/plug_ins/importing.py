@@ -21,6 +21,7 @@ from gui.document.usual_unit import with_usual_unit
 from gui.importing.fleet_keeper import FleetKeeper
 from gui.panels.customers.actions import ListActions
 from gui.panels.customers.add_form import CustomerDialog
+from gui.printing.drivers_form import with_usual_drivers
 from gui.shell.window import MainWindow
 from gui.text import tr, tr_n
 from gui.widgets import dialogs
@@ -98,8 +99,11 @@ def _import(
             return False
         settings = reading.day.settings
         settings = settings if is_stored_day or names_unit else with_usual_unit(settings)
+        day = reading.day if is_stored_day else with_usual_drivers(reading.day)
+        if (orders := importer.gathered.holding(CUSTOMERS)) and orders[0].grid.file != grids[0].file:
+            name = Path(orders[0].grid.file).stem
         window.document.open(
-            replace(reading.day, settings=settings if has_terms else with_starting_terms(settings)),
+            replace(day, settings=settings if has_terms else with_starting_terms(settings)),
             " ".join([name, *importer.only.values()]).strip(" *"),
             None,
             reading.plan,

@@ -3,6 +3,7 @@ from PySide6.QtCore import QTimer
 
 from core.io.importing import memory
 from core.store.customers import CustomerStore
+from gui import preferences
 from gui.panels.customers.actions import ListActions
 from tests.gui.driving import press, retype
 from tests.sheet_files import FLEET, table, text_file, workbook
@@ -80,3 +81,33 @@ def test_an_unknown_account_can_be_added_on_the_spot(window, replies, file, tmp_
     monday = orders("2027-03-01", "K10", "K99") | {"Service min": [5, 5]}
     window.files.open([file("monday", monday), workbook(tmp_path / "fleet.xlsx", FLEET)])
     assert [each.name for each in window.document.day.customers] == ["De Linde", "De Hoek"]
+
+
+def test_a_day_is_named_after_its_orders_and_has_the_last_drivers(window, replies, file, tmp_path):
+    fleet = {"Vehicles": [["id", "count", "driver"], ["van", 3, "Asha"]], "Depots": FLEET["Depots"]}
+    preferences.update(drivers={"van-1": "Ben", "van-2": "Cara"})
+    for _ in range(4):
+        replies.then(lambda dialog: QTimer.singleShot(0, dialog, dialog.accept))
+    monday = file("monday", orders("2027-03-01", "K10", "K30"))
+    window.files.open([file("customers", LIST), workbook(tmp_path / "fleet.xlsx", fleet), monday])
+    replies.waiting.clear()
+    assert window.document.name == "monday"
+    assert list(window.document.day.vehicles[0].drivers.values()) == ["Asha", "Cara", ""]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "rows", "planned"),
+    [
+        ("Orders", [["id", "customer", "load kg"], ["A1", "K2", 5], ["A2", "K2", 6]], ["A1", "A2"]),
+        ("Jottings", [["to do"], ["wash the vans"]], ["K1", "K2"]),
+    ],
+)
+def test_a_sheet_named_customers_may_be_the_list_for_another(window, replies, tmp_path, sheet, rows, planned):
+    customers = [["id", "latitude", "longitude"], ["K1", 52.05, 5.05], ["K2", 52.06, 5.06]]
+    path = workbook(tmp_path / "firm.xlsx", {"Customers": customers, **FLEET, sheet: rows})
+    for _ in range(4):
+        replies.then(lambda dialog: QTimer.singleShot(0, dialog, dialog.accept))
+    window.files.open([path])
+    replies.waiting.clear()
+    assert [each.id for each in window.document.day.customers] == planned
+    assert (window.document.path is None) == (sheet == "Orders")
