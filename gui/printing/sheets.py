@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import segno
-from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QEventLoop, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -65,6 +65,7 @@ def paint_sheets(
     paper: QPagedPaintDevice, title: str, draft: Draft, routes: Sequence[Route], route_lines: RouteLines
 ) -> None:
     """Each driver starts on a new page. It uses no widget, so any thread may call it."""
+    QEventLoop()  # Gives this thread an event dispatcher, as laying out a long text starts a timer.
     paper.setPageMargins(QMarginsF(14, 12, 14, 10), QPageLayout.Unit.Millimeter)
     painter, layout = QPainter(), lay_out(draft.day)
     if not painter.begin(paper):

@@ -1,6 +1,7 @@
 import csv
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -11,6 +12,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 
 from core.io.workbook.files import write_day
 from core.offers.answers import open_offers
+from gui.printing.sheets import write_pdf
 from tests.desk_days import HOSTILE, ROUTES, places_in, small_day, with_customer
 from tests.gui.driving import choose, keys, notice, press, retype
 
@@ -170,3 +172,14 @@ def test_each_driver_gets_a_page_for_the_phone(window, replies, tmp_path):
     choose(window, "Pages for drivers' phones…")
     date = window.document.day.settings.date
     assert sorted(each.name for each in folder.iterdir()) == [f"{date} van-1.html", f"{date} van-2.html"]
+
+
+def test_long_sheets_are_painted_in_a_new_thread_with_no_warning_from_qt(planned, qtlog, tmp_path):
+    document = planned.document
+    day = document.day
+    wordy = replace(day, customers=tuple(replace(each, notes="Ring twice. " * 300) for each in day.customers))
+    assert document.edit_day("Notes", wordy)
+    arguments = (tmp_path / "sheets.pdf", "Day", document.draft, document.plan.routes, document.route_lines)
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(write_pdf, *arguments).result()
+    assert not [each.message for each in qtlog.records if "Timer" in each.message]
