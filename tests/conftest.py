@@ -12,3 +12,12 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def private_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("LEEWAY_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture(scope="module")
+def kept_solver_processes():
+    """For a module of many short solves, each of which would wait for its processes to load."""
+    from core.solve.runtime.pool import pool
+
+    with pool.keeping():
+        yield

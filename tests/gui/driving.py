@@ -76,6 +76,7 @@ class Replies(QObject):
 
 
 def press(widget, text):
+    QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # A person sees the finished layout.
     buttons = [each for each in widget.findChildren(QAbstractButton) if each.isVisible()]
     [button] = [each for each in buttons if text in (each.text().replace("&", ""), each.accessibleName())]
     assert button.isEnabled()

@@ -10,8 +10,9 @@ from core import cli
 from core.io.workbook.files import write_day
 from core.io.workbook.saved import open_day
 from core.io.workbook.standing import reopened
-from core.solve.runtime.pool import pool
 from tests.reported_days import assert_no_van_jumps, assert_past_is_kept, next_report, some_day
+
+pytestmark = pytest.mark.usefixtures("kept_solver_processes")
 
 
 def flags_for(report):
@@ -30,12 +31,6 @@ def solve(step, *flags):
         3,
     )
     return json.loads(Path("plan.json").read_text())
-
-
-@pytest.fixture(scope="module", autouse=True)
-def solver_processes_are_kept():
-    with pool.keeping():
-        yield
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -9,6 +9,8 @@ from core.io.workbook.files import read_draft, write_day
 from tests.days_under_way import street
 from tests.desk_days import with_customer
 
+pytestmark = pytest.mark.usefixtures("kept_solver_processes")
+
 PARTS = ["a/1", "a/2", "a/3"]
 
 

@@ -13,6 +13,8 @@ from core.io.workbook.standing import reopened
 from tests.days_under_way import street
 from tests.desk_days import with_customer
 
+pytestmark = pytest.mark.usefixtures("kept_solver_processes")
+
 ROUTES = {"van-1": ("a", "b"), "van-2": ("x", "y")}
 
 

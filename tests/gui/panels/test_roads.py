@@ -73,7 +73,6 @@ def test_from_addresses_in_helsinki_to_an_exported_plan(window, replies, qtbot, 
     (orders := tmp_path / "orders.csv").write_text(ORDERS, "utf-8")
     replies.then(lambda columns: columns.accept())
     replies.then(set_up_fleet)
-    replies.press("Continue")  # The list has no windows and no time at a stop.
     window.files.open([orders])
     day = window.document.day
     assert day.road_map == "Helsinki"

@@ -31,5 +31,5 @@ def test_a_unit_that_is_no_weight_is_a_problem_in_its_row(tmp_path):
 
 
 def test_quantities_of_unlike_things_are_pointed_out(tmp_path):
-    draft = with_loads(tmp_path, ["Quantity", "UOM"], ["2", "pallets"], ["3", "pcs"])
+    draft = with_loads(tmp_path, ["Quantity", "UOM"], ["2", "pallets"], ["3", "firkins"])
     assert any("different units" in warning.message for warning in draft.warnings)
