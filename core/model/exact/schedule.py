@@ -19,8 +19,8 @@ TOKEN_HASTE, TOKEN_WAGE, TOKEN_OFFER = 1e-8, 1e-6, 1e-4
 AMPLE_MINUTES = 60.0
 LATENESS_PER_MINUTE = 1e3
 MOST_LABELS = 20_000
-SMALL_DAY = 30
-"""A day with fewer orders has fewer routes to time, so each gets a multiple of the allowance of work."""
+SMALL_DAY, MOST_EFFORT = 14, 20
+"""A day with fewer orders has far fewer routes to time, so each gets a multiple of the allowance of work."""
 
 
 class Schedule(NamedTuple):
@@ -158,7 +158,7 @@ class _Records(dict[int, _Record]):
 
 
 def _new_work(day: Day, tie: float) -> Work:
-    effort = max(1, SMALL_DAY // max(3, len(day.customers)))
+    effort = min(MOST_EFFORT, max(1, SMALL_DAY**3 // max(1, len(day.customers)) ** 3))
     tally = SimpleNamespace(most_labels=MOST_LABELS, most_trails=math.inf, effort=effort, tie=tie)
     return Work([tally], _Records(), _Records(), _Records(), _Records())
 

@@ -13,6 +13,8 @@ from core.offers.history import History
 from tests.core.cli.test_solve_command import LATE_DAY, leeway_solve  # noqa: F401 (a fixture)
 from tests.sheet_files import text_file, workbook
 
+pytestmark = pytest.mark.usefixtures("kept_solver_processes")
+
 # ruff: noqa: F811
 
 CUSTOMERS = [

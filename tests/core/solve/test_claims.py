@@ -31,6 +31,8 @@ from tests.offer_days import two_pairs
 from tests.random_days import dispatched_day, generated_day, random_day
 from tests.working_days import working_day
 
+pytestmark = pytest.mark.usefixtures("kept_solver_processes")
+
 ROOT = Path(__file__).parents[3]
 
 
