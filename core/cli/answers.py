@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from core.cli.console import say, warn
-from core.io.workbook.assembly import Reading
+from core.editing.draft import Draft
 from core.model.day import Day
 from core.model.messages import Message
 from core.offers.answers import Reply, with_replies
@@ -27,9 +27,9 @@ def add_answer_arguments(parser: argparse.ArgumentParser) -> None:
     add("--past-chances", action="store_true", help="take each blank 'accept percent' from past answers")
 
 
-def with_answers(reading: Reading, arguments: argparse.Namespace) -> Day:
+def with_answers(saved: Draft, arguments: argparse.Namespace) -> Day:
     """Raises InputError, and records nothing, if any row of any file is faulty."""
-    day, replies = reading.day, list[Reply]()
+    day, replies = saved.day, list[Reply]()
     if arguments.past_chances:
         chances = _past_chances(day)
         day = with_chances(
@@ -38,9 +38,7 @@ def with_answers(reading: Reading, arguments: argparse.Namespace) -> Day:
     if not arguments.answers:
         return day
     from core.io.importing.answer_files import read_answers
-    from core.io.workbook.standing import reopened
 
-    saved = reopened(reading.day, reading.plan, reading.standing)
     for path in arguments.answers:
         found = read_answers(path, day, saved.plan, saved.advice)
         warn(found.warnings)

@@ -93,7 +93,7 @@ def run(arguments: argparse.Namespace) -> int:
     load_for(options.method)
     reading = read_draft_arguments(arguments)
     saved = reopened(reading.day, reading.plan, reading.standing)
-    draft = under_way.as_reported(with_news(saved, with_answers(reading, arguments)), arguments)
+    draft = under_way.as_reported(with_news(saved, with_answers(saved, arguments)), arguments)
     if arguments.split:
         draft = with_large_orders_split(draft)
     day, options = draft.day, replace(options, offers=options.offers and not draft.withholds_offers)
